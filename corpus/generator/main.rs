@@ -1,0 +1,2 @@
+//! Rebuilds the corpus.
+fn main() {}

@@ -1,0 +1,4 @@
+//! The h5animate format.
+
+#[cfg(feature = "write")]
+pub mod write;

@@ -1,0 +1,1 @@
+//! Writing h5animate files.

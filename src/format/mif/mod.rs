@@ -1,0 +1,4 @@
+//! The mif format.
+
+#[cfg(feature = "write")]
+pub mod write;

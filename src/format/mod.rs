@@ -1,0 +1,10 @@
+//! One module a format. None knows of another.
+
+pub mod asf;
+pub mod h5animate;
+pub mod mif;
+pub mod mpbin;
+pub mod mpc;
+pub mod msf;
+pub mod pkg;
+pub mod sff;

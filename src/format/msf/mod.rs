@@ -1,0 +1,4 @@
+//! The msf format.
+
+#[cfg(feature = "write")]
+pub mod write;

@@ -1,0 +1,4 @@
+//! The sff format.
+
+#[cfg(feature = "write")]
+pub mod write;

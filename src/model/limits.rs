@@ -1,0 +1,132 @@
+//! Ceilings on what one file may ask for.
+
+use std::fmt;
+
+use super::{Error, ErrorCode, Result};
+
+/// One of the ceilings in [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Bytes of input.
+    Input,
+    /// Frames, tracks, entries or steps in a file.
+    Frames,
+    /// Pixels in one frame, sheet or canvas.
+    FramePixels,
+    /// Pixels in all frames together.
+    TotalPixels,
+    /// Bytes inflated, and bytes read again because frames share them.
+    Inflated,
+}
+
+impl Limit {
+    pub(crate) const fn code(self) -> ErrorCode {
+        match self {
+            Self::Input => ErrorCode::InputLimit,
+            Self::Frames => ErrorCode::FramesLimit,
+            Self::FramePixels => ErrorCode::FramePixelsLimit,
+            Self::TotalPixels => ErrorCode::TotalPixelsLimit,
+            Self::Inflated => ErrorCode::InflatedLimit,
+        }
+    }
+
+    const fn unit(self) -> &'static str {
+        match self {
+            Self::Input | Self::Inflated => "bytes",
+            Self::Frames => "items",
+            Self::FramePixels | Self::TotalPixels => "pixels",
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Input => "input",
+            Self::Frames => "frames",
+            Self::FramePixels => "frame-pixels",
+            Self::TotalPixels => "total-pixels",
+            Self::Inflated => "inflated",
+        })
+    }
+}
+
+/// Ceilings that are checked before the memory or the work is spent.
+///
+/// ```
+/// use spritenom::{Limit, Limits};
+///
+/// let limits = Limits::upload().with(Limit::Frames, 1000);
+/// assert_eq!(limits.get(Limit::Frames), 1000);
+/// assert_eq!(limits.get(Limit::Input), 256 << 20);
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Limits([u64; 5]);
+
+impl Limits {
+    /// The default: 1 GiB of input, 1,048,576 frames, 64 Mi pixels in a frame, 4 Gi pixels in a
+    /// file and 2 GiB inflated.
+    pub const fn new() -> Self {
+        Self([1 << 30, 1 << 20, 64 << 20, 4 << 30, 2 << 30])
+    }
+
+    /// For files from strangers: 256 MiB of input, 65,536 frames, 16 Mi pixels in a frame,
+    /// 1 Gi pixels in a file and 512 MiB inflated.
+    pub const fn upload() -> Self {
+        Self([256 << 20, 1 << 16, 16 << 20, 1 << 30, 512 << 20])
+    }
+
+    /// These limits with one of them changed.
+    #[must_use]
+    pub const fn with(mut self, limit: Limit, value: u64) -> Self {
+        self.0[limit as usize] = value;
+        self
+    }
+
+    /// The largest value that `limit` allows.
+    pub const fn get(&self, limit: Limit) -> u64 {
+        self.0[limit as usize]
+    }
+
+    #[inline]
+    pub(crate) fn check(&self, limit: Limit, value: u64) -> Result<()> {
+        let allowed = self.get(limit);
+        if value > allowed {
+            return Err(Error::over_limit(limit, allowed, format!("{value} {}", limit.unit())));
+        }
+        Ok(())
+    }
+
+    /// The pixel count of a frame that is within the limit, and small enough that its size in
+    /// bytes, at up to 8 a pixel and with slack, fits a `usize`.
+    #[inline]
+    pub(crate) fn frame_pixels(&self, width: u32, height: u32) -> Result<usize> {
+        const ADDRESSABLE: u64 = (usize::MAX / 32) as u64;
+        let pixels = u64::from(width) * u64::from(height);
+        let allowed = self.get(Limit::FramePixels).min(ADDRESSABLE);
+        if pixels > allowed {
+            let found = format!("{pixels} pixels ({width} x {height})");
+            return Err(Error::over_limit(Limit::FramePixels, allowed, found));
+        }
+        Ok(pixels as usize)
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limits")
+            .field("input", &self.get(Limit::Input))
+            .field("frames", &self.get(Limit::Frames))
+            .field("frame_pixels", &self.get(Limit::FramePixels))
+            .field("total_pixels", &self.get(Limit::TotalPixels))
+            .field("inflated", &self.get(Limit::Inflated))
+            .finish()
+    }
+}

@@ -1,0 +1,22 @@
+//! The vocabulary that every format shares.
+
+mod error;
+mod error_code;
+mod format;
+mod image;
+mod limits;
+mod options;
+mod palette;
+mod timeline;
+mod warning;
+
+pub use error::{Error, Result};
+pub use error_code::{ErrorCode, ErrorKind};
+pub use format::Format;
+pub use image::{Image, ImageInfo, SpriteKey};
+pub use limits::{Limit, Limits};
+pub use options::{Options, SharedPalette, SoundKeys};
+pub use palette::{Palette, Rgba};
+pub use timeline::{Layer, Sound, Step, Timeline, UnknownKeys};
+pub(crate) use warning::WarningSet;
+pub use warning::{Warning, WarningCode, Warnings};

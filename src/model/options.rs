@@ -1,0 +1,119 @@
+//! How a file is opened.
+
+use std::{num::NonZeroU32, path::Path};
+
+use super::{Format, Limits};
+
+/// Which palette an SFF v1 sprite gets when it is flagged as sharing one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SharedPalette {
+    /// As `Previous`, but if header byte 32 is 1, a shared sprite 0,0 goes back to the first
+    /// sprite's palette. This fits every real file looked at.
+    #[default]
+    Auto,
+    /// The last own palette before the sprite, as Ikemen GO and sff2png do.
+    Previous,
+    /// As `Previous`, but sprites 0,0 and 9000,0 always take the first palette.
+    Spec,
+}
+
+/// What the keys of `se` and `pitch` in an `.animate` file count from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SoundKeys {
+    /// Key 1 is the first step, as in the engine.
+    #[default]
+    FromOne,
+    /// Key 0 is the first step, as in the h5animate design document.
+    FromZero,
+}
+
+/// Limits, accepted formats and the choices that a file leaves open.
+///
+/// ```
+/// use spritenom::{Asset, ErrorCode, Format, Limits, Options};
+///
+/// let options = Options::new().limits(Limits::upload()).allow([Format::Sff, Format::Mif]);
+/// let error = Asset::open_with(b"MSF2", &options).unwrap_err();
+/// assert_eq!(error.code(), ErrorCode::FormatNotAllowed);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Options {
+    pub(crate) limits: Limits,
+    pub(crate) strict: bool,
+    pub(crate) format: Option<Format>,
+    pub(crate) extension: Option<Format>,
+    /// One bit a format.
+    refused: u32,
+    pub(crate) shared_palette: SharedPalette,
+    pub(crate) palette_alpha: bool,
+    pub(crate) cell_height: Option<NonZeroU32>,
+    pub(crate) sound_keys: SoundKeys,
+}
+
+impl Options {
+    /// Default limits, every format, and warnings that stay warnings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Turns every warning into an error with the code [`Strict`](crate::ErrorCode::Strict).
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    /// Reads the input as this format, without detection.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Gives the file's name, whose extension counts only where the content cannot tell.
+    pub fn file_name(mut self, name: impl AsRef<Path>) -> Self {
+        self.extension = Format::from_path(name);
+        self
+    }
+
+    /// Accepts these formats only.
+    pub fn allow(mut self, formats: impl IntoIterator<Item = Format>) -> Self {
+        self.refused = formats.into_iter().fold(!0, |bits, format| bits & !(1 << format as u32));
+        self
+    }
+
+    /// SFF v1: chooses the rule for shared palettes.
+    pub fn shared_palette(mut self, rule: SharedPalette) -> Self {
+        self.shared_palette = rule;
+        self
+    }
+
+    /// MPC: takes the palette's fourth byte as alpha. Nothing in a file says whether it is.
+    pub fn palette_alpha(mut self, palette_alpha: bool) -> Self {
+        self.palette_alpha = palette_alpha;
+        self
+    }
+
+    /// h5animate: gives the height of a cell, for sheets that store no rectangles.
+    pub fn cell_height(mut self, height: NonZeroU32) -> Self {
+        self.cell_height = Some(height);
+        self
+    }
+
+    /// `.animate`: chooses what sound keys count from.
+    pub fn sound_keys(mut self, keys: SoundKeys) -> Self {
+        self.sound_keys = keys;
+        self
+    }
+
+    pub(crate) fn allows(&self, format: Format) -> bool {
+        self.refused & (1 << format as u32) == 0
+    }
+}

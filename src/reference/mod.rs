@@ -1,0 +1,1 @@
+//! Byte-at-a-time decoders.
