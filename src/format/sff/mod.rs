@@ -2,3 +2,7 @@
 
 #[cfg(feature = "write")]
 pub mod write;
+
+mod kinds;
+
+pub use kinds::{Codec, Version};
