@@ -1,1 +1,162 @@
-//! Writing sff files.
+//! Writes SFF files of every version.
+
+mod encode;
+mod lz5;
+mod lz5_parse;
+mod node;
+mod palettes;
+mod pcx;
+mod runs;
+mod sprite;
+mod v1;
+mod v2;
+
+use std::{collections::HashMap, fmt::Display, sync::Arc};
+
+use self::{
+    encode::Encoded,
+    node::Node,
+    palettes::Palettes,
+    sprite::{Content, Pixels},
+};
+use super::Version;
+use crate::{Error, ErrorCode, Format, Palette, Result, SpriteKey};
+
+pub use sprite::Sprite;
+
+const SIGNATURE: &[u8; 12] = b"ElecbyteSpr\0";
+const HEADER_BYTES: usize = 512;
+
+/// Builds an SFF file from palettes and sprites.
+///
+/// A call that fails leaves the writer as it was.
+///
+/// ```
+/// use spritenom::sff::{Version, write::{Sprite, Writer}};
+/// use spritenom::SpriteKey;
+///
+/// let mut writer = Writer::new(Version::V201);
+/// let colors = [[0, 0, 0, 0], [255, 0, 0, 255]].into_iter().collect();
+/// let red = writer.push_palette(SpriteKey::new(1, 1), &colors)?;
+/// let idle = writer.push(Sprite::indexed(SpriteKey::new(0, 0), 2, 2, &[0, 1, 1, 0], red))?;
+/// writer.push(Sprite::link(SpriteKey::new(0, 1), idle).axis(1, 2))?;
+/// assert!(writer.finish()?.starts_with(b"ElecbyteSpr"));
+/// # Ok::<(), spritenom::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Writer {
+    version: Version,
+    link_duplicates: bool,
+    palettes: Palettes,
+    nodes: Vec<Node>,
+    /// The first sprite to store each picture, by its data and [`Self::bound_palette`].
+    stored: HashMap<(Arc<Encoded>, Option<u16>), u16>,
+}
+
+impl Writer {
+    /// A writer of `version` that links duplicates.
+    pub fn new(version: Version) -> Self {
+        Self {
+            version,
+            link_duplicates: true,
+            palettes: Palettes::new(version),
+            nodes: Vec::new(),
+            stored: HashMap::new(),
+        }
+    }
+
+    /// Sets whether a sprite or palette that equals an earlier one is stored as a link to it.
+    pub fn link_duplicates(mut self, link: bool) -> Self {
+        self.link_duplicates = link;
+        self
+    }
+
+    /// Adds a palette, padded to 32 or 256 colours, and returns the index that sprites name it by.
+    ///
+    /// Only 2.01 stores alpha. In the others index 0 is clear and the rest opaque, and a sprite
+    /// that this would change is refused. Version 1.01 has no palette table: it keeps no key, and
+    /// only the palettes that sprites use.
+    ///
+    /// # Errors
+    /// [`Unrepresentable`](ErrorCode::Unrepresentable) past 65,536 palettes.
+    pub fn push_palette(&mut self, key: SpriteKey, palette: &Palette) -> Result<usize> {
+        self.palettes.push(key, palette, self.link_duplicates).map_err(|e| e.in_format(Format::Sff))
+    }
+
+    /// Compresses and adds a sprite, and returns its index.
+    ///
+    /// # Errors
+    /// [`Unrepresentable`](ErrorCode::Unrepresentable) if the version or the chosen codec cannot
+    /// hold the sprite's size, axis or colours; [`NoSuchItem`](ErrorCode::NoSuchItem) if it names
+    /// a palette or sprite that has not been added; [`BadArgument`](ErrorCode::BadArgument) if
+    /// its pixels do not match its size.
+    pub fn push(&mut self, sprite: Sprite<'_>) -> Result<usize> {
+        let index = self.nodes.len();
+        let mut node = self.node(&sprite).map_err(|e| e.in_format(Format::Sff).in_frame(index))?;
+        if self.link_duplicates && node.link.is_none() {
+            self.link_if_stored(&mut node, index);
+        }
+        self.nodes.push(node);
+        Ok(index)
+    }
+
+    /// The whole file.
+    ///
+    /// # Errors
+    /// [`Unrepresentable`](ErrorCode::Unrepresentable) if it passes the format's 32-bit offsets.
+    pub fn finish(self) -> Result<Vec<u8>> {
+        let file = match self.version {
+            Version::V101 => v1::file(&self.nodes, &self.palettes),
+            version => v2::file(version, &self.nodes, &self.palettes),
+        };
+        file.map_err(|error| error.in_format(Format::Sff))
+    }
+
+    fn node(&self, sprite: &Sprite) -> Result<Node> {
+        let (data, palette, link) = match sprite.content {
+            Content::Pixels(size, pixels) => {
+                let data = Encoded::new(self.version, size, pixels, sprite.codec)?;
+                let indexed = matches!(pixels, Pixels::Indexed(indices) if !indices.is_empty());
+                let palette = sprite.palette.filter(|_| indexed);
+                let palette = palette.map(|index| self.palettes.check(index, &data)).transpose()?;
+                (Arc::new(data), palette, None)
+            }
+            Content::Link(index) => {
+                let missing = || Error::no_such("a sprite", index, self.nodes.len());
+                let target = self.nodes.get(index).ok_or_else(missing)?;
+                let palette = target.palette.map(|own| sprite.palette.unwrap_or(own.into()));
+                let palette =
+                    palette.map(|at| self.palettes.check(at, &target.data)).transpose()?;
+                let linkable = self.bound_palette(palette) == self.bound_palette(target.palette);
+                let link = target.link.or(u16::try_from(index).ok()).filter(|_| linkable);
+                (Arc::clone(&target.data), palette, link)
+            }
+        };
+        let axis = [fit(sprite.axis.0, "an axis")?, fit(sprite.axis.1, "an axis")?];
+        Ok(Node { key: sprite.key, axis, data, palette, link, tdata: sprite.tdata })
+    }
+
+    fn link_if_stored(&mut self, node: &mut Node, index: usize) {
+        let key = (Arc::clone(&node.data), self.bound_palette(node.palette));
+        if let Some(((data, _), &first)) = self.stored.get_key_value(&key) {
+            (node.data, node.link) = (Arc::clone(data), Some(first));
+        } else if let Ok(index) = u16::try_from(index) {
+            self.stored.insert(key, index);
+        }
+    }
+
+    /// The palette that a link to a sprite is bound to use: its target's in v1, and none in v2.
+    fn bound_palette(&self, palette: Option<u16>) -> Option<u16> {
+        let palette = palette.filter(|_| self.version == Version::V101)?;
+        Some(self.palettes.original(palette))
+    }
+}
+
+/// Narrows a number to the type of its field, or refuses it.
+fn fit<T: TryFrom<N>, N: Copy + Display>(value: N, what: &str) -> Result<T> {
+    T::try_from(value).map_err(|_| {
+        let expected = format!("{what} that fits {}", std::any::type_name::<T>());
+        Error::new(ErrorCode::Unrepresentable, expected, value)
+    })
+}

@@ -1,0 +1,19 @@
+//! A sprite that is ready to be laid out in a file.
+
+use std::sync::Arc;
+
+use super::encode::Encoded;
+use crate::SpriteKey;
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub(super) key: SpriteKey,
+    pub(super) axis: [i16; 2],
+    /// Shared with the target, in a link.
+    pub(super) data: Arc<Encoded>,
+    /// Absent in true-colour and empty sprites.
+    pub(super) palette: Option<u16>,
+    /// The sprite that stores the data, which is never a link itself.
+    pub(super) link: Option<u16>,
+    pub(super) tdata: bool,
+}
