@@ -54,11 +54,16 @@ struct Run {
     previous: Option<u32>,
 }
 
-/// For the pixel that has `n` pixels of its run left, the copy that goes furthest past the run:
-/// entry `n`, whose length counts only the pixels past the run.
+/// The copies that can start in one run.
+#[derive(Default)]
 struct Copies {
+    /// For the pixel that has `n` pixels of the run left, the copy that goes furthest past the
+    /// run: entry `n`, whose length counts only the pixels past the run.
     near: Vec<Packet>,
+    /// The same, at any distance.
     far: Vec<Packet>,
+    /// For the first pixel, the longest short copy of an earlier run, which may be the shorter.
+    opening: Packet,
 }
 
 /// Each packet in order, with the colour of its first pixel.
@@ -66,7 +71,7 @@ pub(super) fn cheapest_packets(pixels: &[u8]) -> impl Iterator<Item = (u8, Packe
     let runs = find_runs(pixels);
     let mut best = vec![Packet::default(); pixels.len()];
     let mut tail_bits = [0; COST_WINDOW];
-    let mut copies = Copies { near: Vec::new(), far: Vec::new() };
+    let mut copies = Copies::default();
     for (index, run) in runs.iter().enumerate().rev() {
         copies.search(&runs, index);
         for left in 1..=run.length {
@@ -111,8 +116,14 @@ impl Copies {
             table.clear();
             table.resize(entries + 1, Packet::default());
         }
+        self.opening = Packet::default();
         let earlier = iter::successors(run.previous, |&source| runs[source as usize].previous);
         for source in earlier.take(CANDIDATES).map(|source| source as usize) {
+            let shared = runs[source].length.min(run.length).min(SHORT_COPY);
+            let back = run.end - run.length - (runs[source].end - shared);
+            if back <= SHORT_REACH {
+                self.opening = self.opening.max(Packet::new(shared, back));
+            }
             let distance = run.end - runs[source].end;
             if distance > LONG_REACH {
                 break;
@@ -142,6 +153,8 @@ impl Copies {
             offer(Packet::new(left.min(LONG_RUN), 0));
             if inside_run {
                 offer(Packet::new(left.min(SHORT_COPY), 1));
+            } else if usize::from(self.opening.length) > SHORT_RUN {
+                offer(self.opening);
             }
         }
         for (table, lengths) in [(&self.near, 2..=SHORT_COPY), (&self.far, 3..=LONG_COPY)] {
