@@ -1,0 +1,87 @@
+//! RLE5: groups of one long run and up to 127 one-byte runs of 1 to 8 pixels.
+
+use fearless_simd::{prelude::*, u8x64};
+
+use super::{
+    Fault,
+    block::{BLOCK, padded, store},
+};
+
+/// A group's three-byte head, 127 short runs, and room to load the last of them as a word.
+const WINDOW: usize = 3 + 128 + 8;
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+
+#[inline(always)]
+pub(super) fn expand<S: Simd>(
+    simd: S,
+    src: &[u8],
+    out: &mut [u8],
+    pixels: usize,
+) -> Result<(), Fault> {
+    // The end of the data is read from a copy with zeros after it, so the window is always whole.
+    let tail: [u8; 2 * WINDOW] = padded(&src[src.len().saturating_sub(WINDOW)..]);
+    let tail_len = src.len().min(WINDOW);
+    let (mut left, mut src, mut position) = (src.len(), src, 0);
+    while position < pixels {
+        let Some(window) = src.first_chunk::<WINDOW>() else {
+            src = &tail[tail_len - left..];
+            continue;
+        };
+        let has_color = usize::from(window[1] >> 7);
+        let head = 2 + has_color;
+        let Some(after_head) = left.checked_sub(head) else { return Err(Fault::Short) };
+        let mut runs = usize::from(window[1] & 127).min(after_head);
+        src = &src[head + runs..];
+        left = after_head - runs;
+
+        let color = u8x64::splat(simd, window[2] * has_color as u8);
+        let target = &mut out[position..position + 256];
+        store(color, target, 0);
+        if usize::from(window[0]) >= BLOCK {
+            (1..4).for_each(|block| store(color, target, block * BLOCK));
+        }
+        position += usize::from(window[0]) + 1;
+
+        // The first eight go out even if there are none: that is cheaper than asking.
+        let mut at = head;
+        loop {
+            let word = u64::from_le_bytes(padded(&window[at & 127..][..8]));
+            position +=
+                short_runs(simd, word, runs.min(8), &mut out[position..position + 2 * BLOCK]);
+            if runs <= 8 || position >= pixels {
+                break;
+            }
+            runs -= 8;
+            at += 8;
+        }
+    }
+    Ok(())
+}
+
+/// Stores the first `count` one-byte runs in `word`, and returns their length.
+#[inline(always)]
+fn short_runs<S: Simd>(simd: S, word: u64, count: usize, out: &mut [u8]) -> usize {
+    let present = ((1u128 << (8 * count)) - 1) as u64;
+    let lengths = ((word >> 5 & (7 * EACH_BYTE)) + EACH_BYTE) & present;
+    let ends = lengths.wrapping_mul(EACH_BYTE);
+    let colors = word & (31 * EACH_BYTE);
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if simd.level().as_avx512().is_some() {
+        // Eight lanes for each run, of which its length are kept.
+        let run_of_lane = u8x64::from_fn(simd, |lane| lane as u8 / 8);
+        let place_in_run = u8x64::from_fn(simd, |lane| lane as u8 % 8);
+        let spread = |bytes| {
+            fearless_simd::u64x8::splat(simd, bytes)
+                .to_bytes()
+                .swizzle_dyn_within_blocks(run_of_lane)
+        };
+        store(spread(colors).compress(place_in_run.simd_lt(spread(lengths))), out, 0);
+        return (ends >> 56) as usize;
+    }
+    let _ = simd;
+    for (start, color) in (ends << 8).to_le_bytes().into_iter().zip(colors.to_le_bytes()) {
+        out[usize::from(start & 63)..][..8]
+            .copy_from_slice(&(u64::from(color) * EACH_BYTE).to_le_bytes());
+    }
+    (ends >> 56) as usize
+}
