@@ -61,6 +61,15 @@ impl Error {
         Self::new(ErrorCode::NoSuchItem, format!("{what} index below {count}"), index)
     }
 
+    pub(crate) fn check_index(what: &str, index: usize, count: usize) -> Result<()> {
+        if index < count { Ok(()) } else { Err(Self::no_such(what, index, count)) }
+    }
+
+    #[cold]
+    pub(crate) fn truncated(what: &str, offset: u64) -> Self {
+        Self::new(ErrorCode::Truncated, what, "the end of the file").at(offset)
+    }
+
     /// The innermost offset wins, as it is the most exact. The same holds for frame and format.
     pub(crate) fn at(mut self, offset: u64) -> Self {
         self.0.offset.get_or_insert(offset);
@@ -91,6 +100,14 @@ impl Error {
             self.0.code = code;
         }
         self
+    }
+
+    /// Gives a fault found inside whole data the code and kind of its container's format.
+    pub(crate) fn malformed(mut self, code: ErrorCode) -> Self {
+        if self.0.kind == ErrorKind::Truncated {
+            self.0.kind = ErrorKind::Malformed;
+        }
+        self.recode(code)
     }
 
     /// The stable code.

@@ -98,6 +98,22 @@ impl Limits {
         Ok(())
     }
 
+    /// How many inflated bytes may be held in memory at once, other than as a frame: an eighth
+    /// of the inflated limit, but 32 MiB at least. A few kilobytes inflate to gigabytes.
+    pub(crate) fn held(&self) -> u64 {
+        (self.get(Limit::Inflated) / 8).max(32 << 20)
+    }
+
+    pub(crate) fn check_held(&self, what: &str, bytes: u64) -> Result<()> {
+        if bytes > self.held() {
+            let found = format!(
+                "{bytes} bytes of {what} to hold at once, which may be an eighth of the limit"
+            );
+            return Err(Error::over_limit(Limit::Inflated, self.held(), found));
+        }
+        Ok(())
+    }
+
     /// The pixel count of a frame that is within the limit, and small enough that its size in
     /// bytes, at up to 8 a pixel and with slack, fits a `usize`.
     #[inline]

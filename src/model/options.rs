@@ -1,8 +1,16 @@
 //! How a file is opened.
 
-use std::{num::NonZeroU32, path::Path};
+use std::{
+    num::NonZeroU32,
+    path::Path,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Instant,
+};
 
-use super::{Format, Limits};
+use super::{Error, ErrorCode, Format, Limit, Limits, Result};
 
 /// Which palette an SFF v1 sprite gets when it is flagged as sharing one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,7 +46,7 @@ pub enum SoundKeys {
 /// let error = Asset::open_with(b"MSF2", &options).unwrap_err();
 /// assert_eq!(error.code(), ErrorCode::FormatNotAllowed);
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
     pub(crate) limits: Limits,
@@ -51,6 +59,8 @@ pub struct Options {
     pub(crate) palette_alpha: bool,
     pub(crate) cell_height: Option<NonZeroU32>,
     pub(crate) sound_keys: SoundKeys,
+    deadline: Option<Instant>,
+    cancel_flag: Option<Arc<AtomicBool>>,
 }
 
 impl Options {
@@ -113,7 +123,51 @@ impl Options {
         self
     }
 
-    pub(crate) fn allows(&self, format: Format) -> bool {
-        self.refused & (1 << format as u32) == 0
+    /// Stops decoding, between two frames, once this moment has passed.
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.deadline = Some(deadline);
+        self
+    }
+
+    /// Stops decoding, between two frames, once any thread sets this flag.
+    pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.cancel_flag = Some(flag);
+        self
+    }
+
+    pub(crate) fn check_cancelled(&self) -> Result<()> {
+        if self.cancel_flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::new(ErrorCode::Cancelled, "", ""));
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Error::new(ErrorCode::DeadlinePassed, "", ""));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_allowed(&self, format: Format) -> Result<()> {
+        let allows = |format: Format| self.refused & (1 << format as u32) == 0;
+        if allows(format) {
+            return Ok(());
+        }
+        let allowed: Vec<_> = Format::ALL
+            .iter()
+            .filter(|&&format| allows(format))
+            .map(|format| format.as_str())
+            .collect();
+        let expected = format!("one of [{}]", allowed.join(", "));
+        Err(Error::new(ErrorCode::FormatNotAllowed, expected, format).in_format(format).at(0))
+    }
+
+    /// Runs `open` if the file is allowed and small enough, and names the format in its error.
+    pub(crate) fn admit<T>(
+        &self,
+        format: Format,
+        data: &[u8],
+        open: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        self.limits.check(Limit::Input, data.len() as u64)?;
+        self.check_allowed(format)?;
+        open().map_err(|error| error.in_format(format))
     }
 }

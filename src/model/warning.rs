@@ -105,7 +105,7 @@ pub struct Warnings {
 }
 
 impl Warnings {
-    pub(crate) const KEPT: usize = 100;
+    const KEPT: usize = 100;
     pub(crate) const NONE: &'static Self = &Self { kept: Vec::new(), omitted: 0 };
 
     /// The warnings that were kept, in the order found.
@@ -123,12 +123,19 @@ impl Warnings {
         self.kept.is_empty()
     }
 
-    pub(crate) fn push(&mut self, warning: Warning) {
-        if self.kept.len() < Self::KEPT {
+    /// Whether the warning was kept.
+    pub(crate) fn push(&mut self, warning: Warning) -> bool {
+        let has_room = self.kept.len() < Self::KEPT;
+        if has_room {
             self.kept.push(warning);
         } else {
             self.omitted += 1;
         }
+        has_room
+    }
+
+    pub(crate) fn count_omitted(&mut self, count: u64) {
+        self.omitted += count;
     }
 
     pub(crate) fn add(&mut self, code: WarningCode, frame: Option<usize>) {
@@ -145,7 +152,9 @@ impl Warnings {
 
 impl Extend<Warning> for Warnings {
     fn extend<I: IntoIterator<Item = Warning>>(&mut self, warnings: I) {
-        warnings.into_iter().for_each(|warning| self.push(warning));
+        for warning in warnings {
+            self.push(warning);
+        }
     }
 }
 
@@ -165,6 +174,10 @@ pub(crate) struct WarningSet(u32);
 impl WarningSet {
     pub(crate) fn add_if(&mut self, odd: bool, code: WarningCode) {
         self.0 |= u32::from(odd) << code as u32;
+    }
+
+    pub(crate) fn add_all(&mut self, other: Self) {
+        self.0 |= other.0;
     }
 
     pub(crate) fn iter(self, frame: usize) -> impl Iterator<Item = Warning> {

@@ -1,0 +1,73 @@
+//! MIF as it arrives. It keeps one frame's sections and the planes that they change.
+
+use bytes::Bytes;
+
+use super::{
+    frames::Layout,
+    grammar::{COMPRESSED, HEADER_LEN, Header},
+};
+use crate::{
+    Decoder, Format, Frame, Options, Result, Warnings,
+    decode::{FrameMachine, Halt, Next, Rope, Source},
+};
+
+pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
+    let (header, warnings) = Header::read(input, options)?;
+    Ok(Box::new(Machine {
+        options: options.clone(),
+        header,
+        warnings,
+        start: HEADER_LEN as u64,
+        next: 0,
+        ready: None,
+    }))
+}
+
+struct Machine {
+    options: Options,
+    header: Header,
+    warnings: Warnings,
+    start: u64,
+    next: usize,
+    ready: Option<(Layout, Bytes, Bytes)>,
+}
+
+impl FrameMachine for Machine {
+    fn count(&self) -> usize {
+        self.header.frame_count as usize
+    }
+
+    fn warnings(&self) -> &Warnings {
+        &self.warnings
+    }
+
+    fn advance(&mut self, input: &mut Rope) -> Result<Next, Halt> {
+        self.ready = None;
+        if self.next == self.count() {
+            return Ok(Next::End);
+        }
+        input.release(self.start);
+        let layout =
+            self.header.locate(input, self.start).map_err(|halt| halt.in_frame(self.next))?;
+        let rgb = input.range(layout.rgb.data.clone())?.unwrap_or_default();
+        let alpha = input
+            .range(layout.alpha.as_ref().map_or(0..0, |alpha| alpha.data.clone()))?
+            .unwrap_or_default();
+        (self.start, self.next) = (layout.end(), self.next + 1);
+        self.ready = Some((layout, rgb, alpha));
+        Ok(Next::Frame)
+    }
+
+    fn decode<'a>(&'a self, decoder: &'a mut Decoder) -> Option<Result<Frame<'a>>> {
+        let (header, (layout, rgb, alpha)) = (&self.header, self.ready.as_ref()?);
+        let info = header.info(self.next - 1, layout.delay_ms);
+        Some(decoder.frame((Format::Mif, &self.options), (info, layout.start), |workspace| {
+            if !header.has(COMPRESSED) {
+                return Ok(header.plain_pixels((rgb, alpha)).into());
+            }
+            let history = &mut workspace.history;
+            header.apply(layout, (rgb, alpha), workspace.kernels, history)?;
+            Ok(header.held_pixels((&mut history.color, &mut history.alpha)).into())
+        }))
+    }
+}

@@ -1,0 +1,223 @@
+//! SFF as it arrives.
+
+use std::collections::{BTreeSet, HashMap};
+
+use bytes::Bytes;
+
+use super::{
+    Version, pcx, pixels,
+    record::{ADDRESSABLE, Payload, Record},
+    v1::Walker,
+    v2::Tables,
+    view::read_version,
+};
+use crate::{
+    Decoder, Frame, Options, Palette, Result,
+    decode::{Budget, FileId, Floors, FrameMachine, Halt, Next, Rope, Source},
+};
+
+pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
+    Ok(match read_version(input)? {
+        Version::V101 => Box::new(V1::start(input, options)?),
+        _ => Box::new(V2::start(input, options)?),
+    })
+}
+
+/// The sprite that is ready to decode.
+struct Ready {
+    index: usize,
+    record: Record,
+    data: Bytes,
+}
+
+impl Ready {
+    fn announce(self, slot: &mut Option<Self>) -> Next {
+        if self.record.is_alias() {
+            return Next::Link(self.record.info(self.index));
+        }
+        *slot = Some(self);
+        Next::Frame
+    }
+}
+
+/// Keeps the first palette, the latest one, and a record of each sprite that a link can name.
+struct V1 {
+    options: Options,
+    walker: Walker,
+    first_palette: Palette,
+    latest_palette: Palette,
+    ready: Option<Ready>,
+}
+
+impl V1 {
+    fn start(input: &mut Rope, options: &Options) -> Result<Self, Halt> {
+        let walker = Walker::start(input, options, false)?;
+        Ok(Self {
+            options: options.clone(),
+            walker,
+            first_palette: Palette::gray_ramp(),
+            latest_palette: Palette::gray_ramp(),
+            ready: None,
+        })
+    }
+}
+
+impl FrameMachine for V1 {
+    fn count(&self) -> usize {
+        self.walker.count()
+    }
+
+    fn advance(&mut self, input: &mut Rope) -> Result<Next, Halt> {
+        self.ready = None;
+        let index = self.walker.walked;
+        if index == self.count() {
+            return Ok(Next::End);
+        }
+        let walked = self.walker.step(input)?;
+        let (record, data) = (walked.record, walked.data.unwrap_or_default());
+        if let Some(at) = walked.new_palette {
+            self.latest_palette = pcx::palette(&data[at..at + pcx::PALETTE_LEN]);
+            if record.palette == Some(0) {
+                self.first_palette = self.latest_palette.clone();
+            }
+        }
+        Ok(Ready { index, record, data }.announce(&mut self.ready))
+    }
+
+    fn decode<'a>(&'a self, decoder: &'a mut Decoder) -> Option<Result<Frame<'a>>> {
+        let Ready { index, record, data } = self.ready.as_ref()?;
+        let palette =
+            if record.palette == Some(0) { &self.first_palette } else { &self.latest_palette };
+        Some(pixels::decode((record, *index), data, &self.options, decoder, |_| Ok(palette)))
+    }
+}
+
+/// Keeps the tables, the palettes in use, and the data of sprites that links recolour.
+struct V2 {
+    options: Options,
+    id: FileId,
+    tables: Tables<Bytes>,
+    budget: Budget,
+    floors: Floors,
+    next: usize,
+    /// The payload of each sprite so far that a link can name.
+    payloads: Vec<Payload>,
+    /// For each sprite that links recolour, the last such link, and its data once that has come.
+    recolored: HashMap<usize, (usize, Bytes)>,
+    /// The start and end of palettes that are in use and have not been copied yet.
+    awaited_palettes: BTreeSet<(u64, u64)>,
+    /// Palettes by start and end. `None` is one that the file ends inside.
+    palettes: HashMap<(u64, u64), Option<Box<[u8]>>>,
+    ready: Option<Ready>,
+}
+
+impl V2 {
+    fn start(input: &mut Rope, options: &Options) -> Result<Self, Halt> {
+        let tables = Tables::read(input, &options.limits)?;
+        let nodes = || (0..tables.count()).map(|index| tables.node(index));
+        let floors =
+            Floors::new(nodes().map(|node| (node.len > 0).then(|| tables.data_range(&node).start)));
+        let palettes = nodes()
+            .map(|node| node.palette)
+            .chain([0])
+            .filter_map(|number| tables.palette_range(number.into()));
+        let mut awaited_palettes = BTreeSet::new();
+        awaited_palettes.extend(palettes.map(|range| (range.start, range.end)));
+        let recolored = (0..tables.count())
+            .filter(|&index| tables.is_recolored(index))
+            .filter_map(|index| Some((usize::from(tables.link(index)?), (index, Bytes::new()))))
+            .collect();
+        Ok(Self {
+            options: options.clone(),
+            id: FileId::unique(),
+            tables,
+            budget: Budget::new(options.limits),
+            floors,
+            next: 0,
+            payloads: Vec::new(),
+            recolored,
+            awaited_palettes,
+            palettes: HashMap::new(),
+            ready: None,
+        })
+    }
+
+    fn copy_palette(&mut self, input: &mut Rope, (start, end): (u64, u64)) -> Result<(), Halt> {
+        if self.awaited_palettes.contains(&(start, end)) {
+            self.palettes
+                .insert((start, end), input.range(start..end)?.map(|bytes| bytes[..].into()));
+            self.awaited_palettes.remove(&(start, end));
+        }
+        Ok(())
+    }
+}
+
+impl FrameMachine for V2 {
+    fn count(&self) -> usize {
+        self.tables.count()
+    }
+
+    fn advance(&mut self, input: &mut Rope) -> Result<Next, Halt> {
+        self.ready = None;
+        let index = self.next;
+        if index == self.count() {
+            return Ok(Next::End);
+        }
+        let floor = self.floors.get(index);
+        while let Some(&palette) = self.awaited_palettes.first().filter(|(start, _)| *start < floor)
+        {
+            input.release(palette.0);
+            self.copy_palette(input, palette)?;
+        }
+        input.release(floor);
+
+        let target = self.tables.link(index).map(usize::from);
+        let payload = match target.and_then(|target| self.payloads.get(target)) {
+            Some(payload) => payload.clone(),
+            None => self.tables.payload(input, index)?,
+        };
+        let record = self.tables.record(index, payload);
+        let mut budget = self.budget.clone();
+        self.tables.charge(&mut budget, &record.payload, index)?;
+        if let Some(range) =
+            record.palette.and_then(|number| self.tables.palette_range(number as usize))
+        {
+            self.copy_palette(input, (range.start, range.end))?;
+        }
+        let data = match target {
+            Some(target) => self.recolored.get(&target).map(|(_, data)| data.clone()),
+            None => input.range(record.payload.data.clone())?,
+        }
+        .unwrap_or_default();
+
+        if let Some((_, kept)) = self.recolored.get_mut(&index) {
+            // A copy, so that the chunk around it can go.
+            *kept = Bytes::copy_from_slice(&data);
+        }
+        if let Some(target) = target
+            .filter(|target| self.recolored.get(target).is_some_and(|(last, _)| *last == index))
+        {
+            self.recolored.remove(&target);
+        }
+        if index < ADDRESSABLE {
+            self.payloads.push(record.payload.clone());
+        }
+        (self.budget, self.next) = (budget, index + 1);
+        Ok(Ready { index, record, data }.announce(&mut self.ready))
+    }
+
+    fn decode<'a>(&'a self, decoder: &'a mut Decoder) -> Option<Result<Frame<'a>>> {
+        let Ready { index, record, data } = self.ready.as_ref()?;
+        let load =
+            || match record.palette.and_then(|number| self.tables.palette_range(number as usize)) {
+                Some(range) => self.tables.palette(
+                    &range,
+                    self.palettes.get(&(range.start, range.end)).and_then(Option::as_deref),
+                ),
+                None => Ok(Palette::gray_ramp()),
+            };
+        Some(pixels::decode((record, *index), data, &self.options, decoder, |cache| {
+            cache.get(self.id, record.palette, load)
+        }))
+    }
+}

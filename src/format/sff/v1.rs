@@ -1,0 +1,210 @@
+//! The walk along version 1's chain of nodes.
+
+use std::collections::HashSet;
+
+use super::{
+    Codec,
+    grammar::{PcxHeader, V1_HEADER_LEN, V1_NODE_LEN, V1Header, V1Node, v1_header, v1_node},
+    pcx::Tail,
+    record::{ADDRESSABLE, Payload, Record, Storage},
+};
+use crate::{
+    Error, ErrorCode, Limit, Limits, Options, Result, SharedPalette, SpriteKey, WarningCode,
+    decode::{Budget, Coding, Source, grammar::parse},
+    kernel::Kernels,
+    model::WarningSet,
+};
+
+/// The sprites that always use the character's palette in a match.
+pub(super) const STANDING: SpriteKey = SpriteKey::new(0, 0);
+pub(super) const SMALL_PORTRAIT: SpriteKey = SpriteKey::new(9000, 0);
+/// The header with its comment, as every tool writes it.
+const USUAL_FIRST_NODE: u64 = 512;
+
+/// One node, read.
+pub(super) struct Walked<C> {
+    pub(super) record: Record,
+    /// The PCX file, unless the sprite is a link.
+    pub(super) data: Option<C>,
+    /// Where in `data` a palette lies that the sprite adds to the file's.
+    pub(super) new_palette: Option<usize>,
+}
+
+pub(super) struct Walker {
+    header: V1Header,
+    rule: SharedPalette,
+    limits: Limits,
+    budget: Budget,
+    /// The records so far: all of them, or those that a link can name.
+    pub(super) records: Vec<Record>,
+    keeps_all: bool,
+    pub(super) walked: usize,
+    next: u64,
+    /// The end of the last node's head.
+    passed: u64,
+    /// The first stretch that the chain jumped over, and the nodes seen since. Only there can a
+    /// node that goes back lie without repeating or overlapping an earlier one.
+    gap: Option<(u64, HashSet<u64>)>,
+    palettes: u32,
+    current_palette: Option<u32>,
+}
+
+impl Walker {
+    pub(super) fn start<S: Source>(
+        source: &mut S,
+        options: &Options,
+        keeps_all: bool,
+    ) -> Result<Self, S::Halt> {
+        let header = parse("an SFF header", &source.window(0, V1_HEADER_LEN)?, 0, v1_header)?;
+        options
+            .limits
+            .check(Limit::Frames, header.sprite_count.into())
+            .map_err(|error| error.at(20))?;
+        let next = u64::from(header.first_node);
+        Ok(Self {
+            header,
+            rule: options.shared_palette,
+            limits: options.limits,
+            budget: Budget::new(options.limits),
+            records: Vec::new(),
+            keeps_all,
+            walked: 0,
+            next,
+            passed: V1_NODE_LEN,
+            gap: (next >= USUAL_FIRST_NODE + V1_NODE_LEN).then(|| (V1_NODE_LEN, HashSet::new())),
+            palettes: 0,
+            current_palette: None,
+        })
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.header.sprite_count as usize
+    }
+
+    /// The lowest offset that a later node may have.
+    fn floor(&self) -> u64 {
+        self.gap.as_ref().map_or(self.passed, |(start, _)| *start)
+    }
+
+    pub(super) fn step<S: Source>(&mut self, source: &mut S) -> Result<Walked<S::Chunk>, S::Halt> {
+        let (offset, index) = (self.next, self.walked);
+        let here = |error: Error| error.in_frame(index).at(offset);
+        if offset < self.floor()
+            || self.gap.as_ref().is_some_and(|(_, seen)| seen.contains(&offset))
+        {
+            let found = format!("a chain that goes back to byte {offset}");
+            return Err(here(Error::new(
+                ErrorCode::BadOffset,
+                format!("{} separate nodes", self.count()),
+                found,
+            ))
+            .into());
+        }
+        source.release(self.gap.as_ref().map_or(offset, |(start, _)| *start));
+        let node = parse("a sprite node", &source.window(offset, V1_NODE_LEN)?, offset, v1_node)
+            .map_err(here)?;
+        let (start, next) = (offset + V1_NODE_LEN, u64::from(node.next));
+        let stated_end = start + u64::from(node.len);
+        let walked = if node.len == 0 {
+            self.link(node)
+        } else {
+            // The length is often 768 too large.
+            let end = if next > start && source.reaches(next)? { next } else { stated_end };
+            self.sprite(node, start..end, source.window(start, end - start)?)
+        };
+        self.charge(&walked.record.payload).map_err(here)?;
+
+        if next >= stated_end + V1_NODE_LEN {
+            self.gap.get_or_insert_with(|| (stated_end, HashSet::new()));
+        }
+        if let Some((_, seen)) = &mut self.gap {
+            seen.insert(offset);
+        }
+        (self.next, self.passed, self.walked) = (next, start, index + 1);
+        if self.keeps_all || index < ADDRESSABLE {
+            self.records.push(walked.record.clone());
+        }
+        Ok(walked)
+    }
+
+    fn charge(&mut self, payload: &Payload) -> Result<()> {
+        self.budget.frames(payload.size, 1)?;
+        // Padding is decoded like pixels before it is dropped.
+        self.limits.check(Limit::FramePixels, payload.inflated)?;
+        self.budget.inflate(payload.inflated)?;
+        self.budget.read(payload.data.clone(), Coding::Runs)
+    }
+
+    fn link<C>(&self, node: V1Node) -> Walked<C> {
+        let target = self.records.get(usize::from(node.link));
+        let mut warnings = WarningSet::default();
+        warnings.add_if(target.is_none(), WarningCode::BadLink);
+        let record = Record {
+            key: node.key,
+            axis: node.axis,
+            link: target.map(|target| target.link.unwrap_or(node.link)),
+            is_recolored: false,
+            palette: target.and_then(|target| target.palette),
+            payload: target.map_or(Payload::NOTHING, |target| target.payload.clone()),
+            warnings,
+        };
+        Walked { record, data: None, new_palette: None }
+    }
+
+    fn sprite<C: std::ops::Deref<Target = [u8]>>(
+        &mut self,
+        node: V1Node,
+        range: std::ops::Range<u64>,
+        data: C,
+    ) -> Walked<C> {
+        let header = PcxHeader::parse(&data, range.start).ok();
+        let is_cut = (data.len() as u64) < range.end - range.start;
+        let is_rgb = header.is_some_and(|header| header.is_rgb());
+        let takes_first = self.palettes > 0
+            && !is_rgb
+            && match self.rule {
+                SharedPalette::Auto => {
+                    self.header.shares_palettes && node.is_shared && node.key == STANDING
+                }
+                SharedPalette::Previous => false,
+                SharedPalette::Spec => matches!(node.key, STANDING | SMALL_PORTRAIT),
+            };
+        // With no palette in the file so far, a sprite's own is used whatever its flag says.
+        let wants_own = !is_rgb && !takes_first && (!node.is_shared || self.palettes == 0);
+        let tail = header
+            .filter(|_| wants_own && !is_cut)
+            .map_or(Tail::Nothing, |header| header.tail(&data, Kernels::fastest()));
+        let new_palette = match tail {
+            Tail::Palette(at) | Tail::EarlyPalette(at) => Some(at),
+            Tail::Nothing => None,
+        };
+        if takes_first {
+            self.current_palette = Some(0);
+        } else if new_palette.is_some() {
+            self.current_palette = Some(self.palettes);
+            self.palettes += 1;
+        }
+
+        let mut warnings = WarningSet::default();
+        warnings.add_if(wants_own && new_palette.is_none(), WarningCode::MissingPalette);
+        let payload = Payload {
+            data: range.start..range.start + data.len() as u64,
+            storage: Storage::Coded(Codec::Pcx),
+            size: header.map_or((0, 0), |header| (header.width.into(), header.height.into())),
+            is_cut: is_cut && (wants_own || !node.is_shared || header.is_none()),
+            is_short: matches!(tail, Tail::EarlyPalette(_)),
+            inflated: header.map_or(0, |header| header.excess_padding()),
+        };
+        let palette = self.current_palette.filter(|_| !is_rgb);
+        let record = Record {
+            key: node.key,
+            axis: node.axis,
+            link: None,
+            is_recolored: false,
+            palette,
+            payload,
+            warnings,
+        };
+        Walked { record, data: Some(data), new_palette }
+    }
+}

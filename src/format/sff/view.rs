@@ -1,0 +1,317 @@
+//! An opened SFF file.
+
+use std::{fmt, sync::OnceLock};
+
+use super::{
+    Codec, Version,
+    grammar::{self, VERSION_LEN},
+    pcx, pixels,
+    record::Record,
+    v1::{SMALL_PORTRAIT, STANDING, Walker},
+    v2::Tables,
+};
+use crate::{
+    Decoder, Error, Format, Frame, ImageInfo, Options, Palette, Result, SpriteKey,
+    decode::{Budget, FileId, Source, Whole, grammar::parse},
+};
+
+/// The palette that an ACT file replaces in version 2.
+const PLAYER_PALETTE: SpriteKey = SpriteKey::new(1, 1);
+
+/// An SFF file of any version, borrowed.
+#[derive(Clone)]
+pub struct Sff<'a> {
+    data: Whole<'a>,
+    options: Options,
+    id: FileId,
+    layout: Layout<'a>,
+    act: Option<Box<Act>>,
+    /// Keys with their sprites, sorted when first needed.
+    by_key: OnceLock<Vec<(SpriteKey, u32)>>,
+}
+
+#[derive(Clone)]
+enum Layout<'a> {
+    /// The chain has to be walked, so its records are kept, with the offset of each palette.
+    V1 {
+        records: Vec<Record>,
+        palettes: Vec<u64>,
+    },
+    V2(Tables<&'a [u8]>),
+}
+
+#[derive(Clone)]
+struct Act {
+    palette: Palette,
+    replaces: [Option<u32>; 2],
+}
+
+pub(super) fn read_version<S: Source>(source: &mut S) -> Result<Version, S::Halt> {
+    Ok(parse("an SFF header", &source.window(0, VERSION_LEN)?, 0, grammar::version)?)
+}
+
+impl<'a> Layout<'a> {
+    fn read(mut source: Whole<'a>, options: &Options) -> Result<Self> {
+        if read_version(&mut source)? != Version::V101 {
+            let tables = Tables::read(&mut source, &options.limits)?;
+            let mut budget = Budget::new(options.limits);
+            for index in 0..tables.count() {
+                tables.charge(&mut budget, &tables.payload(&mut source, index)?, index)?;
+            }
+            return Ok(Self::V2(tables));
+        }
+        let mut walker = Walker::start(&mut source, options, true)?;
+        let mut palettes = Vec::new();
+        while walker.walked < walker.count() {
+            let walked = walker.step(&mut source)?;
+            palettes
+                .extend(walked.new_palette.map(|at| walked.record.payload.data.start + at as u64));
+        }
+        Ok(Self::V1 { records: walker.records, palettes })
+    }
+}
+
+impl<'a> Sff<'a> {
+    /// Opens a file with the default options.
+    ///
+    /// # Errors
+    /// If the header or the nodes are invalid, or over the limits.
+    pub fn open(data: &'a [u8]) -> Result<Self> {
+        Self::open_with(data, &Options::new())
+    }
+
+    /// Opens a file.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open).
+    pub fn open_with(data: &'a [u8], options: &Options) -> Result<Self> {
+        let layout = options.admit(Format::Sff, data, || Layout::read(Whole(data), options))?;
+        Ok(Self {
+            data: Whole(data),
+            options: options.clone(),
+            id: FileId::unique(),
+            layout,
+            act: None,
+            by_key: OnceLock::new(),
+        })
+    }
+
+    /// Recolours a character as a match does. In version 1, `act` replaces the palettes of
+    /// sprites 0,0 and 9000,0; in version 2, palette 1,1. It also replaces the grey ramp that
+    /// stands in where a file has no palette.
+    #[must_use]
+    pub fn with_act(mut self, act: Palette) -> Self {
+        let replaces = match &self.layout {
+            Layout::V1 { .. } => {
+                [STANDING, SMALL_PORTRAIT].map(|key| self.find(key)?.record.palette)
+            }
+            Layout::V2(tables) => {
+                let number = (0..tables.palette_count())
+                    .find(|&number| tables.palette_node(number).key == PLAYER_PALETTE);
+                [number.map(|number| number as u32), None]
+            }
+        };
+        self.act = Some(Box::new(Act { palette: act, replaces }));
+        self.id = FileId::unique();
+        self
+    }
+
+    /// The file's version.
+    pub fn version(&self) -> Version {
+        match &self.layout {
+            Layout::V1 { .. } => Version::V101,
+            Layout::V2(tables) => tables.header.version,
+        }
+    }
+
+    /// How many sprites there are, links included.
+    pub fn image_count(&self) -> usize {
+        match &self.layout {
+            Layout::V1 { records, .. } => records.len(),
+            Layout::V2(tables) => tables.count(),
+        }
+    }
+
+    /// A sprite's size, place and name.
+    pub fn image_info(&self, index: usize) -> Option<ImageInfo> {
+        Some(self.record(index)?.info(index))
+    }
+
+    #[inline]
+    fn record(&self, index: usize) -> Option<Record> {
+        match &self.layout {
+            Layout::V1 { records, .. } => records.get(index).cloned(),
+            Layout::V2(tables) if index < tables.count() => {
+                Some(tables.record(index, tables.payload(&mut { self.data }, index).ok()?))
+            }
+            Layout::V2(_) => None,
+        }
+    }
+
+    pub(crate) fn is_alias(&self, index: usize) -> bool {
+        match &self.layout {
+            Layout::V1 { records, .. } => records.get(index).is_some_and(Record::is_alias),
+            Layout::V2(tables) => tables.link(index).is_some() && !tables.is_recolored(index),
+        }
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// A sprite by its position in the file.
+    pub fn sprite(&self, index: usize) -> Option<Sprite<'a>> {
+        let record = self.record(index)?;
+        Some(Sprite { index, data: self.data.clipped(record.payload.data.clone()), record })
+    }
+
+    /// Every sprite, in file order.
+    pub fn sprites(&self) -> impl Iterator<Item = Sprite<'a>> {
+        (0..self.image_count()).filter_map(|index| self.sprite(index))
+    }
+
+    /// The first sprite with this group and number.
+    pub fn find(&self, key: SpriteKey) -> Option<Sprite<'a>> {
+        let by_key = self.by_key.get_or_init(|| {
+            let mut keys: Vec<_> = self.sprites().map(|sprite| sprite.key()).zip(0..).collect();
+            keys.sort_unstable();
+            keys
+        });
+        let &(found, index) = by_key.get(by_key.partition_point(|&(other, _)| other < key))?;
+        self.sprite(index as usize).filter(|_| found == key)
+    }
+
+    /// How many palettes there are. In version 1, each sprite with its own adds one.
+    pub fn palette_count(&self) -> usize {
+        match &self.layout {
+            Layout::V1 { palettes, .. } => palettes.len(),
+            Layout::V2(tables) => tables.palette_count(),
+        }
+    }
+
+    /// A palette's name and link.
+    pub fn palette_info(&self, index: usize) -> Option<PaletteInfo> {
+        (index < self.palette_count()).then(|| match &self.layout {
+            Layout::V1 { .. } => PaletteInfo { key: None, link: None },
+            Layout::V2(tables) => PaletteInfo {
+                key: Some(tables.palette_node(index).key),
+                link: tables.palette_link(index).map(usize::from),
+            },
+        })
+    }
+
+    /// A palette's colours, after any ACT override. A link that leads nowhere has none.
+    ///
+    /// # Errors
+    /// If there is no such palette, or the file ends inside it.
+    pub fn palette(&self, index: usize) -> Result<Palette> {
+        if index >= self.palette_count() {
+            return Err(Error::no_such("a palette", index, self.palette_count()));
+        }
+        self.load_palette(Some(index as u32)).map_err(|error| error.in_format(Format::Sff))
+    }
+
+    fn load_palette(&self, number: Option<u32>) -> Result<Palette> {
+        if let Some(act) =
+            self.act.as_ref().filter(|act| number.is_none() || act.replaces.contains(&number))
+        {
+            return Ok(act.palette.clone());
+        }
+        let Some(number) = number.map(|number| number as usize) else {
+            return Ok(Palette::gray_ramp());
+        };
+        match &self.layout {
+            Layout::V1 { palettes, .. } => {
+                let start = palettes[number];
+                Ok(pcx::palette(self.data.clipped(start..start + pcx::PALETTE_LEN as u64)))
+            }
+            Layout::V2(tables) => match tables.palette_range(number) {
+                Some(range) => tables.palette(&range, { self.data }.range(range.clone())?),
+                None => Ok(Palette::new()),
+            },
+        }
+    }
+
+    /// Decodes a sprite. A link gives its target's pixels.
+    ///
+    /// # Errors
+    /// If there is no such sprite, or its data is invalid. The other sprites stay readable.
+    pub fn decode<'d>(&'d self, index: usize, decoder: &'d mut Decoder) -> Result<Frame<'d>> {
+        let record = self
+            .record(index)
+            .ok_or_else(|| Error::no_such("a sprite", index, self.image_count()))?;
+        let data = self.data.clipped(record.payload.data.clone());
+        pixels::decode((&record, index), data, &self.options, decoder, |cache| {
+            cache.get(self.id, record.palette, || self.load_palette(record.palette))
+        })
+    }
+}
+
+impl fmt::Debug for Sff<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sff")
+            .field("version", &self.version())
+            .field("sprites", &self.image_count())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The name and link of a palette.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct PaletteInfo {
+    /// The group and number, which version 1 does not have.
+    pub key: Option<SpriteKey>,
+    /// The earlier palette whose colours this one uses.
+    pub link: Option<usize>,
+}
+
+/// One sprite of an [`Sff`], not yet decoded.
+#[derive(Clone)]
+pub struct Sprite<'a> {
+    index: usize,
+    record: Record,
+    data: &'a [u8],
+}
+
+impl<'a> Sprite<'a> {
+    /// The size, place, name and link.
+    pub fn info(&self) -> ImageInfo {
+        self.record.info(self.index)
+    }
+
+    /// The group and number.
+    pub fn key(&self) -> SpriteKey {
+        self.record.key
+    }
+
+    /// The anchor, measured from the top-left corner.
+    pub fn axis(&self) -> (i16, i16) {
+        self.record.axis
+    }
+
+    /// How the pixels are stored, unless the codec is unknown or the link leads nowhere.
+    pub fn codec(&self) -> Option<Codec> {
+        self.record.payload.codec()
+    }
+
+    /// The index of the palette in use, unless the sprite is true-colour or the file has none.
+    pub fn palette(&self) -> Option<usize> {
+        self.record.palette.map(|number| number as usize)
+    }
+
+    /// The stored bytes: a PCX file, raw pixels, or a four-byte length and then coded data.
+    /// A link gives its target's.
+    pub fn data(&self) -> &'a [u8] {
+        self.data
+    }
+}
+
+impl fmt::Debug for Sprite<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sprite")
+            .field("info", &self.info())
+            .field("codec", &self.codec())
+            .finish_non_exhaustive()
+    }
+}
