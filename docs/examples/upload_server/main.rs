@@ -1,0 +1,2 @@
+//! An upload server.
+fn main() {}

@@ -1,0 +1,182 @@
+//! `spritenom check`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use rayon::prelude::*;
+use serde::Serialize;
+use spritenom::{Decoder, Error, Event, Format, Summary};
+
+use crate::{
+    failure::{Outcome, Status},
+    input::ReadArgs,
+    report::{ErrorReport, WarningReport},
+    terminal, walk,
+};
+
+/// Decode everything, and give a verdict for each file
+///
+/// Folders are walked in parallel. In a folder, files that are no sprite file by name or by
+/// signature are skipped. The exit status is the highest of any file.
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  spritenom check kfm.sff\n  spritenom check uploads/ --limits upload --strict --json"
+)]
+pub struct Check {
+    /// Files, folders, or - for standard input
+    #[arg(required = true)]
+    paths: Vec<PathBuf>,
+    /// Print the verdicts as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+struct Job {
+    found: walk::Found,
+    /// Named by the user, and so checked whatever it looks like.
+    is_named: bool,
+}
+
+struct Verdict {
+    path: PathBuf,
+    result: Result<Summary, Error>,
+}
+
+#[derive(Serialize)]
+struct FileReport {
+    path: String,
+    ok: bool,
+    status: u8,
+    format: Option<&'static str>,
+    count: Option<usize>,
+    pixels: Option<u64>,
+    warnings: Vec<WarningReport>,
+    warnings_omitted: u64,
+    error: Option<ErrorReport>,
+}
+
+#[derive(Serialize)]
+struct Report {
+    files: Vec<FileReport>,
+    passed: usize,
+    failed: usize,
+    skipped: usize,
+}
+
+impl Verdict {
+    fn status(&self) -> Status {
+        self.result.as_ref().map_or_else(Status::from, |_| Status::Fine)
+    }
+
+    fn report(&self) -> FileReport {
+        let (summary, error) = (self.result.as_ref().ok(), self.result.as_ref().err());
+        FileReport {
+            path: self.path.display().to_string(),
+            ok: summary.is_some(),
+            status: self.status() as u8,
+            format: summary
+                .map(|summary| summary.format)
+                .or(error.and_then(Error::format))
+                .map(Format::as_str),
+            count: summary.map(|summary| summary.count),
+            pixels: summary.map(|summary| summary.pixels),
+            warnings: summary
+                .iter()
+                .flat_map(|summary| &summary.warnings)
+                .map(Into::into)
+                .collect(),
+            warnings_omitted: summary.map_or(0, |summary| summary.warnings.omitted()),
+            error: error.map(Into::into),
+        }
+    }
+
+    fn print(&self) -> Outcome<()> {
+        let path = self.path.display();
+        match &self.result {
+            Ok(summary) => {
+                terminal::warn(&self.path, &summary.warnings);
+                let (one, many) = match summary.format {
+                    Format::Pkg => ("entry", "entries"),
+                    Format::Mpbin => ("track", "tracks"),
+                    _ => ("picture", "pictures"),
+                };
+                terminal::print(format_args!(
+                    "{path}: ok ({}, {} {})",
+                    summary.format,
+                    summary.count,
+                    if summary.count == 1 { one } else { many }
+                ))
+            }
+            Err(error) => {
+                terminal::note(format_args!("error: {path}: {error}"));
+                let verdict = match self.status() {
+                    Status::Limit => "over a limit",
+                    Status::Io => "unreadable",
+                    _ => "invalid",
+                };
+                terminal::print(format_args!("{path}: {verdict} ({})", error.code()))
+            }
+        }
+    }
+}
+
+fn jobs(path: &Path) -> Vec<Job> {
+    if path != Path::new("-") && path.is_dir() {
+        return walk::files(path).into_iter().map(|found| Job { found, is_named: false }).collect();
+    }
+    vec![Job { found: walk::Found { path: path.to_owned(), error: None }, is_named: true }]
+}
+
+impl Check {
+    /// `None` for a file that is skipped.
+    fn judge(&self, Job { found, is_named }: Job, decoder: &mut Decoder) -> Option<Verdict> {
+        let result = match found.error {
+            Some(error) => Err(error.into()),
+            None if !is_named && !walk::is_sprite_file(&found.path) => return None,
+            // Going on past a damaged frame gives a pipe the verdict of the whole file.
+            None => self.read.visit(&found.path, decoder, |_: Event<'_>| Ok(())),
+        };
+        Some(Verdict { path: found.path, result })
+    }
+
+    pub fn run(self) -> Outcome {
+        let jobs: Vec<_> = self.paths.iter().flat_map(|path| jobs(path)).collect();
+        let total = jobs.len();
+        // One file is not worth starting threads for.
+        let verdicts: Vec<_> = if total == 1 {
+            jobs.into_iter().filter_map(|job| self.judge(job, &mut Decoder::new())).collect()
+        } else {
+            let progress = terminal::progress(total);
+            let judge = |decoder: &mut Decoder, job| (self.judge(job, decoder), progress.inc(1)).0;
+            // Handed out one at a time, as files differ a thousandfold in size.
+            let mut numbered: Vec<_> = jobs
+                .into_iter()
+                .enumerate()
+                .par_bridge()
+                .map_init(Decoder::new, |decoder, (number, job)| (number, judge(decoder, job)))
+                .collect();
+            progress.finish_and_clear();
+            numbered.sort_by_key(|(number, _)| *number);
+            numbered.into_iter().filter_map(|(_, verdict)| verdict).collect()
+        };
+
+        let passed = verdicts.iter().filter(|verdict| verdict.result.is_ok()).count();
+        let (failed, skipped) = (verdicts.len() - passed, total - verdicts.len());
+        if self.json {
+            terminal::print_json(&Report {
+                files: verdicts.iter().map(Verdict::report).collect(),
+                passed,
+                failed,
+                skipped,
+            })?;
+        } else {
+            verdicts.iter().try_for_each(Verdict::print)?;
+            if verdicts.len() != 1 || skipped > 0 {
+                terminal::note(format_args!("{passed} ok, {failed} refused, {skipped} skipped"));
+            }
+        }
+        Ok(verdicts.iter().map(Verdict::status).max().unwrap_or(Status::Fine))
+    }
+}

@@ -1,0 +1,240 @@
+//! `spritenom info`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+use serde_json::{Value, json};
+use spritenom::{Asset, ImageInfo, Step, mpc::RunCoding};
+
+use crate::{
+    failure::{About, Outcome, Status},
+    input::ReadArgs,
+    report::WarningReport,
+    terminal,
+};
+
+/// Rows of each list that a person is shown unless they ask for all.
+const SHOWN_ROWS: usize = 20;
+
+/// Show what is inside a file, without decoding it
+#[derive(Args)]
+#[command(after_help = "Examples:\n  spritenom info kfm.sff\n  spritenom info kfm.sff --json")]
+pub struct Info {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// Print everything as JSON
+    #[arg(long)]
+    json: bool,
+    /// List every item, not only the first 20
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+/// Named values, in the order in which they are shown.
+struct Fields(Vec<(&'static str, Value)>);
+
+macro_rules! fields {
+    ($($name:literal: $value:expr),* $(,)?) => { Fields(vec![$(($name, json!($value))),*]) };
+}
+
+impl Serialize for Fields {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+/// A list whose rows are made as they are printed, since there may be a million.
+struct List<'a> {
+    name: &'static str,
+    len: usize,
+    row: Box<dyn Fn(usize) -> Option<Fields> + 'a>,
+}
+
+impl<'a> List<'a> {
+    fn new(name: &'static str, len: usize, row: impl Fn(usize) -> Option<Fields> + 'a) -> Self {
+        Self { name, len, row: Box::new(row) }
+    }
+}
+
+impl Serialize for List<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.len).filter_map(&self.row))
+    }
+}
+
+struct Description<'a> {
+    header: Fields,
+    lists: Vec<List<'a>>,
+    warnings: Vec<WarningReport>,
+}
+
+impl Serialize for Description<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+        let mut map = serializer.serialize_map(None)?;
+        self.header.0.iter().try_for_each(|(name, value)| map.serialize_entry(name, value))?;
+        self.lists.iter().try_for_each(|list| map.serialize_entry(list.name, list))?;
+        map.serialize_entry("warnings", &self.warnings)?;
+        map.end()
+    }
+}
+
+fn milliseconds(delay: Option<std::time::Duration>) -> Option<u128> {
+    delay.map(|delay| delay.as_millis())
+}
+
+fn header(asset: &Asset<'_>) -> Fields {
+    match asset {
+        Asset::Sff(sff) => fields! { "version": sff.version().to_string() },
+        Asset::Msf(msf) => fields! {
+            "version": msf.version().to_string(), "flags": msf.flags(), "compressed": msf.is_compressed(),
+            "pixel_format": msf.pixel_format().to_string(), "canvas": msf.canvas_size(), "anchor": msf.anchor(),
+            "directions": msf.directions(), "fps": msf.fps(), "delay_ms": milliseconds(msf.delay()), "colors": msf.palette().len(),
+        },
+        Asset::Asf(asf) => fields! {
+            "canvas": asf.canvas_size(), "anchor": asf.anchor(), "directions": asf.directions(),
+            "delay_ms": milliseconds(asf.delay()), "colors": asf.palette().len(),
+        },
+        Asset::Mpc(mpc) => fields! {
+            "canvas": mpc.canvas_size(), "anchor": mpc.anchor(), "directions": mpc.directions(),
+            "delay_ms": milliseconds(mpc.delay()), "colors": mpc.palette().len(),
+            "run_coding": if mpc.run_coding() == RunCoding::Bytes { "bytes" } else { "words" },
+        },
+        Asset::Mif(mif) => fields! {
+            "version": mif.version().to_string(), "flags": mif.flags(), "compressed": mif.is_compressed(),
+            "alpha": mif.has_alpha(), "canvas": mif.canvas_size(),
+        },
+        Asset::Mpbin(mpbin) => {
+            fields! { "version": mpbin.version().to_string(), "fps": mpbin.fps() }
+        }
+        Asset::Animation(animation) => {
+            fields! { "ratio": animation.timeline().ratio, "sheet": animation.sheet_sizes().next() }
+        }
+        _ => fields! {},
+    }
+}
+
+fn image(asset: &Asset<'_>, info: ImageInfo) -> Fields {
+    let mut row = fields! {
+        "index": info.index, "name": info.key.map(|key| key.to_string()), "width": info.width, "height": info.height,
+        "left": info.left, "top": info.top, "delay_ms": milliseconds(info.delay),
+    };
+    if let Asset::Sff(sff) = asset
+        && let Some(sprite) = sff.sprite(info.index)
+    {
+        row.0.extend(fields! { "codec": sprite.codec().map(|codec| codec.to_string()), "palette": sprite.palette(), "link": info.link }.0);
+    }
+    row
+}
+
+fn step(index: usize, step: &Step) -> Fields {
+    fields! { "index": index, "layers": step.layers.len(), "sounds": step.sounds.iter().map(|sound| &sound.name).collect::<Vec<_>>() }
+}
+
+fn lists<'a>(asset: &'a Asset<'_>) -> Vec<List<'a>> {
+    let images = List::new("images", asset.image_count(), |index| {
+        Some(image(asset, asset.image_info(index)?))
+    });
+    match asset {
+        Asset::Sff(sff) => vec![
+            images,
+            List::new("palettes", sff.palette_count(), |index| {
+                let (info, colors) = (
+                    sff.palette_info(index)?,
+                    sff.palette(index).ok().map(|palette| palette.len()),
+                );
+                Some(
+                    fields! { "index": index, "name": info.key.map(|key| key.to_string()), "colors": colors, "link": info.link },
+                )
+            }),
+        ],
+        Asset::Msf(msf) => {
+            let chunks: Vec<_> = msf.chunks().collect();
+            vec![
+                images,
+                List::new("chunks", chunks.len(), move |index| {
+                    chunks.get(index).map(|chunk| fields! { "id": chunk.id.escape_ascii().to_string(), "size": chunk.data.len() })
+                }),
+            ]
+        }
+        Asset::Pkg(pkg) => vec![List::new("entries", pkg.entry_count(), |index| {
+            let entry = pkg.entry(index)?;
+            Some(
+                fields! { "index": index, "size": entry.size(), "packed": entry.data().map(<[u8]>::len), "name": entry.name() },
+            )
+        })],
+        Asset::Mpbin(mpbin) => vec![List::new("tracks", mpbin.track_count(), |index| {
+            let track = mpbin.track(index)?;
+            let ticks = track.keyframes().iter().map(|keyframe| keyframe.tick);
+            Some(fields! {
+                "index": index, "keyframes": ticks.len(), "first_tick": ticks.clone().next(), "last_tick": ticks.clone().next_back(), "name": track.name(),
+            })
+        })],
+        Asset::Animation(animation) => {
+            let steps = &animation.timeline().steps;
+            vec![
+                images,
+                List::new("steps", steps.len(), |index| Some(step(index, steps.get(index)?))),
+            ]
+        }
+        _ => vec![images],
+    }
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => "-".to_owned(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) if items.is_empty() => "-".to_owned(),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(", "),
+        other => other.to_string(),
+    }
+}
+
+fn print_table(list: &List<'_>, shown: usize) -> Outcome<()> {
+    let rows: Vec<_> = (0..list.len.min(shown)).filter_map(&list.row).collect();
+    let Some(first) = rows.first() else { return Ok(()) };
+    let mut cells = vec![first.0.iter().map(|(name, _)| (*name).to_owned()).collect::<Vec<_>>()];
+    cells.extend(rows.iter().map(|row| row.0.iter().map(|(_, value)| plain(value)).collect()));
+    let widths: Vec<_> = (0..first.0.len())
+        .map(|column| {
+            cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
+        })
+        .collect();
+    terminal::print("")?;
+    terminal::print(format_args!("{} {}:", list.len, list.name))?;
+    for row in &cells {
+        let line: String =
+            row.iter().zip(&widths).map(|(cell, &width)| format!("  {cell:width$}")).collect();
+        terminal::print(line.trim_end())?;
+    }
+    if list.len > rows.len() {
+        terminal::print(format_args!("  and {} more; --all lists them", list.len - rows.len()))?;
+    }
+    Ok(())
+}
+
+impl Info {
+    pub fn run(self) -> Outcome {
+        let file = self.read.open(&self.file).about(&self.file)?;
+        let asset = file.asset();
+        let mut fields = fields! { "format": asset.format().as_str(), "size": file.bytes().len() };
+        fields.0.extend(header(asset).0);
+        if self.json {
+            let warnings = asset.warnings().as_slice().iter().map(Into::into).collect();
+            terminal::print_json(&Description { header: fields, lists: lists(asset), warnings })?;
+            return Ok(Status::Fine);
+        }
+        terminal::warn(&self.file, asset.warnings());
+        for (name, value) in &fields.0 {
+            terminal::print(format_args!("{:14}{}", format!("{name}:"), plain(value)))?;
+        }
+        lists(asset).iter().try_for_each(|list| {
+            print_table(list, if self.all { usize::MAX } else { SHOWN_ROWS })
+        })?;
+        Ok(Status::Fine)
+    }
+}

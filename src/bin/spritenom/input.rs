@@ -1,0 +1,261 @@
+//! The flags that say how files are read, and the reading itself.
+
+use std::{
+    borrow::Cow,
+    fs::{self, File},
+    io::{self, Read},
+    num::NonZeroU32,
+    path::{Path, PathBuf},
+};
+
+use clap::{
+    Args, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use spritenom::{
+    Asset, Decoder, Error, Event, Format, Limit, Limits, Options, Palette, SharedAsset,
+    SharedPalette, SoundKeys, Stream, Summary,
+};
+
+use crate::failure::{About, Failure, Outcome};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Preset {
+    Default,
+    Upload,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum PaletteRule {
+    Auto,
+    Previous,
+    Spec,
+}
+
+/// A number, with an optional binary suffix: `4096`, `64K`, `16Mi` or `2GiB`.
+fn amount(text: &str) -> Result<u64, String> {
+    let (digits, suffix) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let suffix = suffix.trim().to_ascii_uppercase();
+    let unit = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|unit| *unit == suffix.trim_end_matches('B').trim_end_matches('I'));
+    let value = unit.and_then(|unit| digits.parse::<u64>().ok()?.checked_mul(1 << (10 * unit)));
+    value.ok_or_else(|| "expected a whole number, with K, M, G or T for powers of 1024".to_owned())
+}
+
+pub fn format_parser(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(formats.iter().map(|format| format.as_str()))
+        .try_map(|name| name.parse::<Format>())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitArgs {
+    /// The set of limits to start from
+    #[arg(long, value_enum, value_name = "PRESET", default_value = "default")]
+    limits: Preset,
+    /// Bytes of input (1G; upload 256M)
+    #[arg(long, value_name = "N", value_parser = amount)]
+    max_input: Option<u64>,
+    /// Frames, tracks, entries or steps (1M; upload 64K)
+    #[arg(long, value_name = "N", value_parser = amount)]
+    max_frames: Option<u64>,
+    /// Pixels in a frame (64M; upload 16M)
+    #[arg(long, value_name = "N", value_parser = amount)]
+    max_frame_pixels: Option<u64>,
+    /// Pixels in a file (4G; upload 1G)
+    #[arg(long, value_name = "N", value_parser = amount)]
+    max_total_pixels: Option<u64>,
+    /// Bytes inflated (2G; upload 512M)
+    #[arg(long, value_name = "N", value_parser = amount)]
+    max_inflated: Option<u64>,
+}
+
+impl LimitArgs {
+    pub fn limits(&self) -> Limits {
+        let preset = match self.limits {
+            Preset::Default => Limits::new(),
+            Preset::Upload => Limits::upload(),
+        };
+        let changes = [
+            (Limit::Input, self.max_input),
+            (Limit::Frames, self.max_frames),
+            (Limit::FramePixels, self.max_frame_pixels),
+            (Limit::TotalPixels, self.max_total_pixels),
+            (Limit::Inflated, self.max_inflated),
+        ];
+        changes.into_iter().fold(preset, |limits, (limit, value)| {
+            value.map_or(limits, |value| limits.with(limit, value))
+        })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadArgs {
+    /// Read the input as this format, without detection
+    #[arg(long, ignore_case = true, value_parser = format_parser(Format::ALL))]
+    format: Option<Format>,
+    /// Treat warnings as errors
+    #[arg(long)]
+    strict: bool,
+    /// SFF v1: the rule for sprites that share a palette
+    #[arg(long, value_enum, value_name = "RULE", default_value = "auto")]
+    shared_palette: PaletteRule,
+    /// MPC: take the palette's fourth byte as alpha
+    #[arg(long)]
+    palette_alpha: bool,
+    /// h5animate: the height of a cell, for a sheet that stores no rectangles
+    #[arg(long, value_name = "PIXELS")]
+    cell_height: Option<NonZeroU32>,
+    /// .animate: count sound keys from 0, not from 1 as the engine does
+    #[arg(long)]
+    sound_keys_from_zero: bool,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+/// Whether a path is read as a stream: standard input, a pipe or a device.
+pub fn is_stream(path: &Path) -> bool {
+    path == Path::new("-") || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
+}
+
+fn reader(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if path == Path::new("-") {
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(File::open(path)?)
+    })
+}
+
+/// Keeps a copy of what is read.
+struct Recorder<R>(R, Vec<u8>);
+
+impl<R: Read> Read for Recorder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&len| self.1.extend_from_slice(&buffer[..len]))
+    }
+}
+
+impl ReadArgs {
+    pub fn options(&self) -> Options {
+        let mut options = Options::new()
+            .limits(self.limits.limits())
+            .strict(self.strict)
+            .palette_alpha(self.palette_alpha)
+            .sound_keys(if self.sound_keys_from_zero {
+                SoundKeys::FromZero
+            } else {
+                SoundKeys::FromOne
+            })
+            .shared_palette(match self.shared_palette {
+                PaletteRule::Auto => SharedPalette::Auto,
+                PaletteRule::Previous => SharedPalette::Previous,
+                PaletteRule::Spec => SharedPalette::Spec,
+            });
+        options = self.format.into_iter().fold(options, Options::format);
+        self.cell_height.into_iter().fold(options, Options::cell_height)
+    }
+
+    /// Opens a whole file, for commands that look at its frames more than once.
+    pub fn open(&self, path: &Path) -> Result<SharedAsset, Error> {
+        open(path, &self.options(), self.limits.limits().get(Limit::Input))
+    }
+
+    /// Decodes a file once from start to end, as a stream if it cannot be mapped.
+    pub fn visit<E: From<Error>>(
+        &self,
+        path: &Path,
+        decoder: &mut Decoder,
+        handle: impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<Summary, E> {
+        if is_stream(path) {
+            return Stream::new(&self.options().file_name(path))
+                .read_from(reader(path).map_err(Error::from)?, handle);
+        }
+        self.open(path)?.asset().visit(decoder, handle)
+    }
+}
+
+#[allow(unsafe_code)]
+fn open(path: &Path, options: &Options, most: u64) -> Result<SharedAsset, Error> {
+    if !is_stream(path) {
+        // SAFETY: a user who changes a file while the program reads it can only crash this run.
+        // The program's own outputs replace files by renaming, which leaves a mapping intact.
+        return match unsafe { SharedAsset::map(path, options) } {
+            // Some file systems cannot map.
+            Err(error) if error.io_error().is_some() => SharedAsset::read(path, options),
+            mapped => mapped,
+        };
+    }
+    // The stream refuses a bad start before the rest is read. `None` stops it at the header.
+    let options = options.clone().file_name(path);
+    let mut recorder = Recorder(reader(path)?, Vec::new());
+    if let Err(Some(error)) = Stream::new(&options).read_from(&mut recorder, |_| Err(None::<Error>))
+    {
+        return Err(error);
+    }
+    let Recorder(rest, mut data) = recorder;
+    rest.take(most.saturating_add(1).saturating_sub(data.len() as u64)).read_to_end(&mut data)?;
+    SharedAsset::open_with(data, &options)
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Companion files")]
+pub struct CompanionArgs {
+    /// SFF: recolour the character with this ACT palette
+    #[arg(long, value_name = "FILE")]
+    act: Option<PathBuf>,
+    /// MPC: lay this SHD file's shadows under the frames
+    #[arg(long, value_name = "FILE")]
+    shadow: Option<PathBuf>,
+}
+
+/// A file, opened with its companions.
+pub struct Input {
+    file: SharedAsset,
+    act: Option<Palette>,
+    shadow: Option<SharedAsset>,
+}
+
+impl CompanionArgs {
+    pub fn is_empty(&self) -> bool {
+        self.act.is_none() && self.shadow.is_none()
+    }
+
+    pub fn open(&self, path: &Path, read: &ReadArgs) -> Outcome<Input> {
+        let act = self.act.as_deref().map(|path| read_act(path).about(path)).transpose()?;
+        let shadow = self
+            .shadow
+            .as_deref()
+            .map(|path| SharedAsset::read(path, &read.options().format(Format::Shd)).about(path))
+            .transpose()?;
+        Ok(Input { file: read.open(path).about(path)?, act, shadow })
+    }
+}
+
+fn read_act(path: &Path) -> Result<Palette, Error> {
+    let mut act = Vec::new();
+    File::open(path)?.take(1 << 20).read_to_end(&mut act)?;
+    Palette::from_act(&act)
+}
+
+impl Input {
+    /// The file, with its companions applied.
+    pub fn asset(&self) -> Outcome<Cow<'_, Asset<'_>>> {
+        match (self.file.asset(), &self.act, self.shadow.as_ref().map(SharedAsset::asset)) {
+            (asset, None, None) => Ok(Cow::Borrowed(asset)),
+            (Asset::Sff(sff), Some(act), None) => {
+                Ok(Cow::Owned(Asset::Sff(sff.clone().with_act(act.clone()))))
+            }
+            (Asset::Mpc(mpc), None, Some(Asset::Mpc(shadow))) => {
+                Ok(Cow::Owned(Asset::Mpc(mpc.clone().with_shadow(shadow.clone())?)))
+            }
+            (asset, ..) => Err(Failure::usage(format!(
+                "--act is for SFF and --shadow for MPC, but this is {}",
+                asset.format()
+            ))),
+        }
+    }
+}

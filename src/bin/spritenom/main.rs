@@ -1,0 +1,38 @@
+//! The `spritenom` program.
+
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod report;
+mod terminal;
+mod walk;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+const AFTER_HELP: &str = "\
+Examples:
+  spritenom info kfm.sff
+  spritenom extract kfm.sff -o kfm --act kfm2.act
+  spritenom check uploads/ --limits upload --json
+  spritenom convert sprites/ converted/ --to msf --verify
+  spritenom render flame.mif -o flame.gif
+  cat flame.mif | spritenom digest -
+
+Exit status: 0 fine; 1 invalid, or different; 2 wrong usage; 3 over a limit; 4 I/O.";
+
+/// Read, check, convert and show 2D game sprites: SFF, MSF, ASF, MPC, SHD, MIF, PKG, mpbin,
+/// h5animate and .animate.
+#[derive(Parser)]
+#[command(name = "spritenom", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    let status = Cli::parse().command.run().unwrap_or_else(|failure| failure.report());
+    ExitCode::from(status as u8)
+}

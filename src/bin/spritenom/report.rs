@@ -1,0 +1,42 @@
+//! Errors and warnings as JSON. The field names are stable.
+
+use serde::Serialize;
+use spritenom::{Error, Warning};
+
+#[derive(Serialize)]
+pub struct ErrorReport {
+    code: &'static str,
+    kind: &'static str,
+    message: String,
+    offset: Option<u64>,
+    frame: Option<usize>,
+    expected: String,
+    found: String,
+}
+
+impl From<&Error> for ErrorReport {
+    fn from(error: &Error) -> Self {
+        Self {
+            code: error.code().as_str(),
+            kind: error.kind().as_str(),
+            message: error.to_string(),
+            offset: error.offset(),
+            frame: error.frame(),
+            expected: error.expected().to_owned(),
+            found: error.found().to_owned(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct WarningReport {
+    code: &'static str,
+    message: String,
+    frame: Option<usize>,
+}
+
+impl From<&Warning> for WarningReport {
+    fn from(warning: &Warning) -> Self {
+        Self { code: warning.code().as_str(), message: warning.to_string(), frame: warning.frame() }
+    }
+}
