@@ -157,7 +157,7 @@ pub(super) fn unpack<'a>(data: &'a [u8], options: &Options) -> Result<Cow<'a, [u
 }
 
 /// The text in UTF-8. Bytes that are not UTF-8 are GBK, as Chinese Windows saves them.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let start = &bytes[..bytes.len().min(PROBE_LEN)];
     let form = [Guess::Yes, Guess::Undecided].iter().find_map(|&guess| {
         // In a short text every wide form is undecided, so it is taken as bytes.
