@@ -7,7 +7,7 @@ use base64::{
 
 use super::json::Json;
 use crate::{
-    ErrorCode, Result,
+    ErrorCode, Limits, Result,
     decode::{Budget, Pixels, Workspace, png, webp},
 };
 
@@ -66,12 +66,16 @@ impl Bitmap {
         Ok(Some(Self { bytes, png, size, offset: json.offset }))
     }
 
-    pub(super) fn pixels<'a>(&self, workspace: &'a mut Workspace) -> Result<Pixels<'a>> {
+    pub(super) fn pixels<'a>(
+        &self,
+        limits: &Limits,
+        workspace: &'a mut Workspace,
+    ) -> Result<Pixels<'a>> {
         let buffers = (&mut workspace.color, &mut workspace.alpha);
         match self.png {
             Some(head) => png::colors(&self.bytes, head, buffers)
                 .map_err(|error| error.recode(ErrorCode::H5aImageData)),
-            None => webp::rgba(&self.bytes, workspace.kernels, buffers).map(Pixels::Rgba),
+            None => webp::rgba(&self.bytes, limits, workspace.kernels, buffers).map(Pixels::Rgba),
         }
     }
 }

@@ -183,7 +183,8 @@ impl<'a> Sheet<'a> {
                 format!("{width} x {height}"),
             ));
         }
-        webp::rgba(self.webp, kernels, (&mut history.color, &mut history.alpha)).map(drop)
+        webp::rgba(self.webp, &options.limits, kernels, (&mut history.color, &mut history.alpha))
+            .map(drop)
     }
 
     /// A cell's pixels. One as wide as the sheet is borrowed.

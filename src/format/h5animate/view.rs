@@ -137,7 +137,7 @@ impl<'a> Animation<'a> {
             }),
             Pictures::Bitmaps(bitmaps) => {
                 decoder.frame(file, (info, bitmaps[index].offset), |workspace| {
-                    Ok(bitmaps[index].pixels(workspace)?.into())
+                    Ok(bitmaps[index].pixels(&self.options.limits, workspace)?.into())
                 })
             }
         }

@@ -1,5 +1,7 @@
 //! WebP stills nested in h5animate and `.animate`. They are decoded in safe Rust, never in C.
 
+mod groups;
+
 use std::{fmt::Display, io::Cursor};
 
 use image_webp::WebPDecoder;
@@ -13,7 +15,12 @@ use super::{
     Buffer,
     grammar::{Parsed, signature, skip},
 };
-use crate::{Error, ErrorCode, Result, kernel::Kernels};
+use crate::{Error, ErrorCode, Limits, Result, kernel::Kernels};
+
+/// The most that the decoder's tables take for one group of prefix codes.
+const GROUP_LEN: u64 = 16 << 10;
+/// The longest side that either kind of WebP stream can state.
+const LONGEST_SIDE: u32 = 1 << 14;
 
 fn invalid(found: impl Display) -> Error {
     Error::new(ErrorCode::H5aWebp, "a whole, valid WebP still", found.to_string().escape_debug())
@@ -26,6 +33,15 @@ fn chunk(input: &[u8]) -> Parsed<'_, (&[u8], &[u8])> {
     Ok((rest.get(len as usize % 2..).unwrap_or_default(), (id, data)))
 }
 
+fn chunks(webp: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+    let mut rest = webp.get(12..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let (after, chunk) = chunk(rest).ok()?;
+        rest = after;
+        Some(chunk)
+    })
+}
+
 fn lossy_size(input: &[u8]) -> Parsed<'_, (u32, u32)> {
     let side = || le_u16.map(|side| u32::from(side & 0x3FFF));
     (skip(3), signature(b"\x9d\x01\x2a"), side(), side())
@@ -36,28 +52,48 @@ fn lossy_size(input: &[u8]) -> Parsed<'_, (u32, u32)> {
 /// The size of a still, once its parts are known to agree on it.
 pub(crate) fn size(webp: &[u8]) -> Result<(u32, u32)> {
     let size = WebPDecoder::new(Cursor::new(webp)).map_err(invalid)?.dimensions();
-    let mut rest = webp.get(12..).unwrap_or_default();
-    while let Ok((after, (id, data))) = chunk(rest) {
+    if size.0.max(size.1) > LONGEST_SIDE {
+        return Err(invalid("a canvas larger than any picture"));
+    }
+    for (id, data) in chunks(webp) {
         match id {
             b"ANIM" | b"ANMF" => return Err(invalid("an animation")),
             // The decoder allocates for this chunk's own size before it compares the two.
             b"VP8 " if lossy_size(data).ok().map(|(_, lossy)| lossy) != Some(size) => {
                 return Err(invalid("a picture of another size than its canvas"));
             }
-            _ => rest = after,
+            _ => {}
         }
     }
     Ok(size)
 }
 
+/// Holds the tables of the lossless streams, for colour or for alpha, against the limits.
+fn check_groups(webp: &[u8], size: (u32, u32), limits: &Limits) -> Result<()> {
+    let first = |wanted: &[u8]| chunks(webp).find(|(id, _)| *id == wanted).map(|(_, data)| data);
+    let color = first(b"VP8L").map(|data| data.get(5..).unwrap_or_default());
+    let alpha = first(b"ALPH")
+        .and_then(<[u8]>::split_first)
+        .filter(|(method, _)| *method & 3 == 1)
+        .map(|(_, stream)| stream);
+    for stream in color.into_iter().chain(alpha) {
+        let groups = groups::count(stream, size)
+            .ok_or_else(|| invalid("a lossless stream that is corrupt or cut off"))?;
+        limits.check_held("WebP code tables", u64::from(groups) * GROUP_LEN)?;
+    }
+    Ok(())
+}
+
 /// The RGBA pixels of a still whose [`size`] is within the limits.
 pub(crate) fn rgba<'a>(
     webp: &[u8],
+    limits: &Limits,
     kernels: Kernels,
     (out, rgb): (&'a mut Buffer, &mut Buffer),
 ) -> Result<&'a [u8]> {
     let mut decoder = WebPDecoder::new(Cursor::new(webp)).map_err(invalid)?;
     let (width, height) = decoder.dimensions();
+    check_groups(webp, (width, height), limits)?;
     let pixels = width as usize * height as usize;
     let out = out.sized(4 * pixels);
     if decoder.has_alpha() {
