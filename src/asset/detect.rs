@@ -105,16 +105,16 @@ pub(crate) fn detect_from(
             return Ok(None);
         }
     }
-    match text::is_animate(start) {
+    // No text, packed or not, starts as a MIF of version 0 or 1 does, and asking takes memory.
+    let has_mif_version = start.iter().zip([1, 0, 0, 0]).all(|(&byte, most)| byte <= most);
+    match if has_mif_version { Guess::No } else { text::is_animate(start) } {
         Guess::Yes => return Ok(Some(Format::Animate)),
         Guess::Undecided if may_grow => return Ok(None),
         _ => {}
     }
 
-    // MIF has no signature, so it comes last. Unnamed, its version must be 0 or 1.
-    if lacks_mif_header
-        && (is_named_mif || start.iter().zip([1, 0, 0, 0]).all(|(&byte, most)| byte <= most))
-    {
+    // MIF has no signature, so it comes last.
+    if lacks_mif_header && (is_named_mif || has_mif_version) {
         return Ok(None);
     }
     match options.extension {

@@ -88,7 +88,8 @@ impl Stream {
     /// let mut stream = Stream::new(&Options::new());
     /// let summary = stream.read_from_async(body, |_| Ok::<(), spritenom::Error>(())).await?;
     /// assert!(summary.count > 0);
-    /// # Ok::<(), spritenom::Error>(()) })
+    /// # Ok::<(), spritenom::Error>(()) })?;
+    /// # Ok::<(), spritenom::Error>(())
     /// ```
     ///
     /// # Errors

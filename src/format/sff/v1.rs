@@ -171,9 +171,14 @@ impl Walker {
             };
         // With no palette in the file so far, a sprite's own is used whatever its flag says.
         let wants_own = !is_rgb && !takes_first && (!node.is_shared || self.palettes == 0);
-        let tail = header
-            .filter(|_| wants_own && !is_cut)
-            .map_or(Tail::Nothing, |header| header.tail(&data, Kernels::fastest()));
+        let tail = header.filter(|_| wants_own && !is_cut).map_or(Tail::Nothing, |header| {
+            // What lies between the stated end and the next node may be other sprites.
+            let stated = data.get(..node.len as usize).filter(|stated| stated.len() < data.len());
+            match stated.map(|stated| header.tail(stated, Kernels::fastest())) {
+                Some(found @ Tail::Palette(_)) => found,
+                _ => header.tail(&data, Kernels::fastest()),
+            }
+        });
         let new_palette = match tail {
             Tail::Palette(at) | Tail::EarlyPalette(at) => Some(at),
             Tail::Nothing => None,
