@@ -1,0 +1,6 @@
+#![no_main]
+
+use spritenom::Format;
+use spritenom_fuzz::{container, seed};
+
+libfuzzer_sys::fuzz_target!(init: seed("sff"), |data: &[u8]| container::check(Format::Sff, data));

@@ -1,0 +1,27 @@
+//! What the fuzz targets share: the properties, which the seeded tests run too, and their seeds.
+
+#[path = "../../tests/properties/container.rs"]
+pub mod container;
+#[path = "../../tests/properties/kernels.rs"]
+pub mod kernels;
+#[path = "../../tests/properties/limits.rs"]
+pub mod limits;
+#[path = "../../tests/properties/roundtrip.rs"]
+pub mod roundtrip;
+#[path = "../../tests/properties/seeds.rs"]
+mod seeds;
+#[path = "../../tests/properties/stream.rs"]
+pub mod stream;
+
+use std::{fs, path::Path};
+
+/// Fills the target's working corpus from the project's, before libFuzzer reads it.
+pub fn seed(target: &str) {
+    let fuzz = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folder = fuzz.join("corpus").join(target);
+    fs::create_dir_all(&folder).expect("the corpus folder can be made");
+    for input in seeds::for_target(&fuzz.join(".."), target) {
+        fs::write(folder.join(format!("seed-{:08x}", crc32fast::hash(&input))), input)
+            .expect("a seed can be written");
+    }
+}
