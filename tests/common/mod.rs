@@ -92,8 +92,11 @@ pub fn pkg(entries: &[(&[u8], u16, u32, &[u8])]) -> Vec<u8> {
         .concat()
 }
 
-/// An mpbin file at 10 ticks a second, whose tracks are a name and pairs of tick and x.
-pub fn mpbin(tracks: &[(&[u8], &[(i32, f32)])]) -> Vec<u8> {
+/// A name, and pairs of tick and x.
+pub type Track<'a> = (&'a [u8], &'a [(i32, f32)]);
+
+/// An mpbin file at 10 ticks a second.
+pub fn mpbin(tracks: &[Track<'_>]) -> Vec<u8> {
     let mut file = [
         &b"MPATICLE"[..],
         &1u32.to_be_bytes(),

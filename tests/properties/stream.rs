@@ -64,7 +64,13 @@ pub fn streamed(
     }
 }
 
+const LONGEST_CHUNKS: [usize; 4] = [1, 9, 300, 9000];
+
 pub fn check_with(data: &[u8], options: &Options) {
+    check_chunkings(data, options, &LONGEST_CHUNKS);
+}
+
+fn check_chunkings(data: &[u8], options: &Options, longest_chunks: &[usize]) {
     let at_once = streamed(data, options, || usize::MAX);
     match whole(data, options) {
         Ok(reading) => assert_eq!(at_once, reading),
@@ -72,7 +78,7 @@ pub fn check_with(data: &[u8], options: &Options) {
         Err(error) => assert_eq!(at_once.1, Some(error)),
     }
     let mut random = fastrand::Rng::with_seed(crc32fast::hash(data).into());
-    for longest in [1, 9, 300, 9000] {
+    for &longest in longest_chunks {
         // One byte at a time is left to files of a size that keeps it quick.
         if data.len() <= 8192 * longest {
             let chunked =
@@ -82,10 +88,9 @@ pub fn check_with(data: &[u8], options: &Options) {
     }
 }
 
+/// One chunking of each input, since a fuzzer gains more from many inputs.
 pub fn check(data: &[u8]) {
-    let options = super::container::options_for(data);
-    check_with(
-        data,
-        &options.file_name(["upload", "a.mif", "a.animate", "a.h5animate"][data.len() / 3 % 4]),
-    );
+    let name = ["upload", "a.mif", "a.animate", "a.h5animate"][data.len() / 3 % 4];
+    let longest = LONGEST_CHUNKS[crc32fast::hash(data) as usize % LONGEST_CHUNKS.len()];
+    check_chunkings(data, &super::container::options_for(data).file_name(name), &[longest]);
 }
