@@ -1,12 +1,163 @@
-//! `spritenom render`.
+//! `spritenom render`, and what `atlas` shares with it.
 
-use crate::failure::{Failure, Outcome};
+use std::{
+    ffi::OsStr,
+    fs::File,
+    io::BufWriter,
+    num::NonZeroU32,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-#[derive(clap::Args)]
-pub struct Render {}
+use clap::Args;
+use spritenom::{
+    Asset, Error,
+    export::{Exported, Exporter},
+};
+
+use crate::{
+    failure::{About, Failure, Outcome, Status},
+    input::{CompanionArgs, ReadArgs},
+    output::OutputArgs,
+    terminal,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  spritenom render flame.mif -o flame.gif
+  spritenom render kfm.sff -o walk.webp --group 20 --delay 80 --scale 2 --act kfm2.act
+  spritenom render hero.asf -o hero.apng --direction 3
+  spritenom render thunder.animate -o thunder.gif --background 101020
+  spritenom render spiral.mpbin -o spiral.webp --view 0,90
+  spritenom render kfm.sff -o sheet.png";
+
+/// Draw a file as an animation (.gif, .apng, .webp) or a contact sheet (.png)
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Render {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// What to write; its extension chooses the format
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// A colour behind the frames. GIF has no soft transparency, so glows and shadows need one
+    #[arg(long, value_name = "RRGGBB", value_parser = color)]
+    background: Option<[u8; 3]>,
+    #[command(flatten)]
+    outputs: OutputArgs,
+    #[command(flatten)]
+    frames: FrameArgs,
+    #[command(flatten)]
+    companions: CompanionArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Frames")]
+pub struct FrameArgs {
+    /// MSF, ASF, MPC, SHD: only this direction, from 0
+    #[arg(long, value_name = "N")]
+    direction: Option<u32>,
+    /// SFF: only this group, in the order of its numbers
+    #[arg(long, value_name = "N", conflicts_with = "direction")]
+    group: Option<u16>,
+    /// h5animate, .animate: the stored pictures, in place of the timeline's steps
+    #[arg(long)]
+    pictures: bool,
+    /// Milliseconds for each frame that the file gives no time [default: 100]
+    #[arg(long, value_name = "MS")]
+    delay: Option<NonZeroU32>,
+    /// Enlarge the frames this many times
+    #[arg(long, value_name = "N", default_value = "1")]
+    scale: NonZeroU32,
+    /// mpbin: the camera's angles in degrees; 0,0 is the front, 0,90 the top [default: 30,25]
+    #[arg(long, value_name = "YAW,PITCH", value_parser = angles, allow_hyphen_values = true)]
+    view: Option<(i32, i32)>,
+}
+
+fn color(text: &str) -> Result<[u8; 3], &'static str> {
+    let digits = text.strip_prefix('#').unwrap_or(text);
+    let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex);
+    let [_, rgb @ ..] = value.ok_or("expected six hex digits, such as 1e2026")?.to_be_bytes();
+    Ok(rgb)
+}
+
+fn angles(text: &str) -> Result<(i32, i32), &'static str> {
+    let pair = text.split_once(',');
+    pair.and_then(|(yaw, pitch)| yaw.trim().parse().ok().zip(pitch.trim().parse().ok()))
+        .ok_or("expected two whole numbers, such as 30,25")
+}
+
+impl FrameArgs {
+    pub fn exporter<'a>(&self, asset: &'a Asset<'a>) -> Exporter<'a> {
+        let delay = self.delay.map(|delay| Duration::from_millis(delay.get().into()));
+        let mut exporter = Exporter::new(asset).pictures(self.pictures).scale(self.scale);
+        exporter = self.direction.into_iter().fold(exporter, Exporter::direction);
+        exporter = self.group.into_iter().fold(exporter, Exporter::group);
+        exporter = delay.into_iter().fold(exporter, Exporter::delay);
+        self.view.into_iter().fold(exporter, |exporter, (yaw, pitch)| exporter.view(yaw, pitch))
+    }
+}
+
+pub type Output = BufWriter<File>;
+
+/// Lets `export` fill files of one folder, which appear together once it has succeeded.
+pub fn write_exports<const N: usize>(
+    (source, paths): (&Path, [&Path; N]),
+    outputs: OutputArgs,
+    export: impl FnOnce(&mut dyn FnMut(&Path) -> Result<Output, Error>) -> Result<Exported, Error>,
+) -> Outcome {
+    let folder = paths[0].parent().filter(|folder| !folder.as_os_str().is_empty());
+    let exported = outputs.write_folder(folder.unwrap_or(Path::new(".")), |staging| {
+        let mut create = |path: &Path| {
+            Ok(BufWriter::new(File::create(staging.join(path.file_name().unwrap_or_default()))?))
+        };
+        export(&mut create).or_else(|error| {
+            let path = if error.io_error().is_some() { paths[0] } else { source };
+            Err(error).about(path)
+        })
+    })?;
+    let Exported { width, height, frames, skipped, .. } = exported;
+    terminal::warn(source, &exported.warnings);
+    if skipped > 0 {
+        terminal::note(format_args!(
+            "warning: {}: {skipped} of {} frames are too brief for this format, and are left out",
+            paths[0].display(),
+            frames + skipped
+        ));
+    }
+    let names = paths.map(|path| path.display().to_string()).join(", ");
+    let plural = if frames == 1 { "" } else { "s" };
+    terminal::print(format_args!("{names}: {frames} frame{plural}, {width} x {height}"))?;
+    Ok(Status::Fine)
+}
+
+/// The extension in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().and_then(OsStr::to_str).unwrap_or_default().to_ascii_lowercase()
+}
 
 impl Render {
     pub fn run(self) -> Outcome {
-        Err(Failure::usage("this command is not implemented"))
+        let write: fn(&Exporter<'_>, Output) -> _ = match &*extension(&self.output) {
+            "gif" => |exporter, out| exporter.write_gif(out),
+            "apng" => |exporter, out| exporter.write_apng(out),
+            "webp" => |exporter, out| exporter.write_webp(out),
+            "png" => |exporter, out| exporter.write_contact_sheet(out),
+            _ => {
+                let advice = "the name must end in .gif, .apng, .webp or .png";
+                return Err(Failure::usage(advice)).about(&self.output);
+            }
+        };
+        self.outputs.check_free(&self.output)?;
+        let input = self.companions.open(&self.file, &self.read)?;
+        let asset = input.asset()?;
+        let exporter = self.frames.exporter(&asset);
+        let exporter = self.background.into_iter().fold(exporter, Exporter::background);
+        write_exports((&self.file, [&self.output]), self.outputs, |create| {
+            write(&exporter, create(&self.output)?)
+        })
     }
 }
