@@ -78,7 +78,16 @@ impl From<Error> for Refused {
             }
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
-        Self { status, code: error.code().as_str(), message: error.to_string(), error: Some(error) }
+        // A limit's own message goes on to say how to raise it, which an uploader cannot.
+        let message = match error.limit() {
+            Some(limit) => format!(
+                "over the {limit} limit: expected {}, found {}",
+                error.expected(),
+                error.found()
+            ),
+            None => error.to_string(),
+        };
+        Self { status, code: error.code().as_str(), message, error: Some(error) }
     }
 }
 
