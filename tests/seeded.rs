@@ -90,5 +90,6 @@ fn detect() {
 
 #[test]
 fn stream() {
+    run("stream", 300, |data| stream::check_with(data, &container::options_for(data)));
     run("stream", 2500, stream::check);
 }

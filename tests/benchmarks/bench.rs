@@ -16,9 +16,9 @@ mod worst;
 use std::{env, fs, path::Path};
 
 /// Files that are measured together.
-pub struct Set {
-    pub name: &'static str,
-    pub files: Vec<Vec<u8>>,
+struct Set {
+    name: &'static str,
+    files: Vec<Vec<u8>>,
 }
 
 type Section = fn(&[Set]);

@@ -71,7 +71,7 @@ fn sff(figures: &[Figure], version: Version, codec: Codec) -> Vec<u8> {
 fn alpha(index: u8) -> u8 {
     match index {
         0 => 0,
-        _ if index % 5 == 0 => 128,
+        _ if index.is_multiple_of(5) => 128,
         _ => 255,
     }
 }

@@ -321,7 +321,7 @@ fn whole_files(set: &Set) {
     }
 }
 
-pub fn run(sets: &[Set]) {
+pub(crate) fn run(sets: &[Set]) {
     let levels: Vec<_> = Kernels::available().iter().map(|kernels| kernels.name()).collect();
     println!(
         "Mpixel/s on one thread.\n\n| Work | Sprites | fill | reference | {} |",

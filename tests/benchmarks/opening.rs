@@ -26,7 +26,7 @@ fn files(side: u16) -> [(&'static str, Vec<u8>); 3] {
     ]
 }
 
-pub fn run(_: &[Set]) {
+pub(crate) fn run(_: &[Set]) {
     println!("| Microseconds to open | 1 MB | 10 MB | 100 MB |\n|---|--:|--:|--:|");
     let sizes = [100, 316, 1000].map(files);
     for format in 0..3 {

@@ -90,7 +90,7 @@ fn stream(file: &[u8]) -> (f64, String) {
     (start.elapsed().as_secs_f64(), String::from_utf8(output.stdout).unwrap())
 }
 
-pub fn run(_: &[Set]) {
+pub(crate) fn run(_: &[Set]) {
     println!(
         "| Format | MiB at 50 MB | MiB at 500 MB | Seconds at 500 MB | Times the 50 MB |\n|---|--:|--:|--:|--:|"
     );

@@ -26,7 +26,7 @@ fn fill(folder: &Path, files: &[&Vec<u8>]) {
     }
 }
 
-pub fn run(sets: &[Set]) {
+pub(crate) fn run(sets: &[Set]) {
     let (set, root) = (sets.last().unwrap(), tempfile::tempdir().unwrap());
     let of = |is_chosen: fn(Format) -> bool| {
         set.files

@@ -98,7 +98,7 @@ const CASES: [(&str, Packets, Kernel); 10] = [
     ),
 ];
 
-pub fn run(_: &[Set]) {
+pub(crate) fn run(_: &[Set]) {
     println!("| Input | MB/s at 200 kB | MB/s at 2 MB | Mpixel/s at 2 MB |\n|---|--:|--:|--:|");
     for (name, packets, kernel) in CASES {
         let [short, long] = [200_000, 2_000_000].map(|len| {

@@ -87,6 +87,28 @@ fn the_container_does_not_look_inside_the_webp() {
 }
 
 #[test]
+fn every_kind_of_webp_that_libwebp_writes_passes_the_checks_before_decoding() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for round in 0..48 {
+        // Patches of different noise make libwebp use several groups, segments and transforms.
+        let shades = [2, 4, 16, 255][round % 4];
+        let mut sample = |at: u32| match (at % 4, at / 4 % 96 / 24, round % 8 < 4) {
+            (1.., _, true) => 255,
+            (_, 0, _) => (at / 384) as u8 % shades,
+            (channel, patch, _) => random.u8(..shades) / (1 + (patch * channel * 7) as u8),
+        };
+        let rgba: Vec<_> = (0..96 * 96 * 4).map(&mut sample).collect();
+        let mut config = webp::WebPConfig::new().unwrap();
+        (config.lossless, config.partitions) = (i32::from(round % 3 > 0), round as i32 / 3 % 4);
+        (config.method, config.segments) = (round as i32 % 7, 1 + round as i32 % 4);
+        let webp = webp::Encoder::from_rgba(&rgba, 96, 96).encode_advanced(&config).unwrap();
+        let file = h5animate_with(&[(96, 96)], &webp, &using(&[0], ""));
+        let picture = pictures(&file).remove(0);
+        assert!(picture.iter().map(|pixel| pixel[3]).eq(rgba.iter().copied().skip(3).step_by(4)));
+    }
+}
+
+#[test]
 fn errors_carry_the_specs_codes() {
     let good = h5animate((1, 1), &using(&[0], ""));
     let with_json = |json: &str| h5animate((1, 1), json);

@@ -171,6 +171,8 @@ pub fn mpc_runs(data: &[u8]) {
     );
 }
 
+type Conversion<'a> = dyn Fn(Kernels, &mut [u8]) -> Result<(), kernel::Fault> + 'a;
+
 /// The four conversions to RGBA. The input is both the palette and the pixels.
 pub fn pixels(data: &[u8]) {
     let colors = data.first().map_or(0, |&count| usize::from(count) * 2);
@@ -189,15 +191,13 @@ pub fn pixels(data: &[u8]) {
     let count = data.len() / 3;
     let (single, double, triple) =
         (&data[2 * count..3 * count], &data[..2 * count], &data[..3 * count]);
-    let converts =
-        |expected: &dyn Fn(&mut [u8]),
-         actual: &dyn Fn(Kernels, &mut [u8]) -> Result<(), kernel::Fault>| {
-            let expected = |out: &mut [u8], _: &mut [u8]| {
-                expected(out);
-                Ok(())
-            };
-            agree((4 * count, 0), expected, |kernels, out, _| actual(kernels, out));
+    let converts = |expected: &dyn Fn(&mut [u8]), actual: &Conversion<'_>| {
+        let expected = |out: &mut [u8], _: &mut [u8]| {
+            expected(out);
+            Ok(())
         };
+        agree((4 * count, 0), expected, |kernels, out, _| actual(kernels, out));
+    };
     let indices = &data[..count];
     converts(&|out| reference::indexed_to_rgba(indices, &palette, out), &|kernels, out| {
         kernels.indexed_to_rgba(indices, &palette, out)

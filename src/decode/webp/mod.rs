@@ -1,6 +1,7 @@
 //! WebP stills nested in h5animate and `.animate`. They are decoded in safe Rust, never in C.
 
 mod groups;
+mod partitions;
 
 use std::{fmt::Display, io::Cursor};
 
@@ -68,8 +69,8 @@ pub(crate) fn size(webp: &[u8]) -> Result<(u32, u32)> {
     Ok(size)
 }
 
-/// Holds the tables of the lossless streams, for colour or for alpha, against the limits.
-fn check_groups(webp: &[u8], size: (u32, u32), limits: &Limits) -> Result<()> {
+/// Checks what the decoder would allocate on a stream's word alone.
+fn check_claims(webp: &[u8], size: (u32, u32), limits: &Limits) -> Result<()> {
     let first = |wanted: &[u8]| chunks(webp).find(|(id, _)| *id == wanted).map(|(_, data)| data);
     let color = first(b"VP8L").map(|data| data.get(5..).unwrap_or_default());
     let alpha = first(b"ALPH")
@@ -80,6 +81,9 @@ fn check_groups(webp: &[u8], size: (u32, u32), limits: &Limits) -> Result<()> {
         let groups = groups::count(stream, size)
             .ok_or_else(|| invalid("a lossless stream that is corrupt or cut off"))?;
         limits.check_held("WebP code tables", u64::from(groups) * GROUP_LEN)?;
+    }
+    if first(b"VP8 ").is_some_and(|stream| partitions::last_len(stream).is_none()) {
+        return Err(invalid("a lossy stream that is shorter than its partitions"));
     }
     Ok(())
 }
@@ -93,7 +97,7 @@ pub(crate) fn rgba<'a>(
 ) -> Result<&'a [u8]> {
     let mut decoder = WebPDecoder::new(Cursor::new(webp)).map_err(invalid)?;
     let (width, height) = decoder.dimensions();
-    check_groups(webp, (width, height), limits)?;
+    check_claims(webp, (width, height), limits)?;
     let pixels = width as usize * height as usize;
     let out = out.sized(4 * pixels);
     if decoder.has_alpha() {
