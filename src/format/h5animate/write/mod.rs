@@ -73,6 +73,11 @@ impl Writer {
         self.assemble().map_err(|error| error.in_format(Format::H5animate))
     }
 
+    /// The width and height of the sheet so far.
+    pub(crate) fn sheet_size(&self) -> [u32; 2] {
+        self.layout.size()
+    }
+
     fn assemble(&self) -> Result<Vec<u8>> {
         let json = metadata::to_json(&self.timeline, self.layout.cells())?;
         let webp = sheet::encode(&self.layout, &self.images, self.lossy_quality)?;

@@ -120,6 +120,11 @@ impl Writer {
         Ok(self.out)
     }
 
+    /// The length of the file so far.
+    pub(crate) fn held_bytes(&self) -> u64 {
+        self.out.len() as u64
+    }
+
     fn flags(&self) -> u32 {
         let bit = u32::from;
         1 | bit(self.alpha) << 1 | bit(self.delays) << 2 | bit(self.compression) << 3

@@ -156,6 +156,11 @@ impl Writer {
         self.assemble().map_err(|error| error.in_format(Format::Msf))
     }
 
+    /// The bytes of pixels held so far, before compression.
+    pub(crate) fn held_bytes(&self) -> u64 {
+        self.blob.bytes.len() as u64
+    }
+
     fn add(&mut self, frame: &Frame) -> Result<()> {
         let count = fit(usize::from(self.frame_count) + 1, "a frame count")?;
         frame.check_size()?;

@@ -52,6 +52,7 @@ pub struct Writer {
     nodes: Vec<Node>,
     /// The first sprite to store each picture, by its data and [`Self::bound_palette`].
     stored: HashMap<(Arc<Encoded>, Option<u16>), u16>,
+    held_bytes: u64,
 }
 
 impl Writer {
@@ -63,6 +64,7 @@ impl Writer {
             palettes: Palettes::new(version),
             nodes: Vec::new(),
             stored: HashMap::new(),
+            held_bytes: 0,
         }
     }
 
@@ -97,6 +99,9 @@ impl Writer {
         if self.link_duplicates && node.link.is_none() {
             self.link_if_stored(&mut node, index);
         }
+        if node.link.is_none() {
+            self.held_bytes += node.data.bytes.len() as u64;
+        }
         self.nodes.push(node);
         Ok(index)
     }
@@ -111,6 +116,11 @@ impl Writer {
             version => v2::file(version, &self.nodes, &self.palettes),
         };
         file.map_err(|error| error.in_format(Format::Sff))
+    }
+
+    /// The bytes of sprite data that the file will hold so far.
+    pub(crate) fn held_bytes(&self) -> u64 {
+        self.held_bytes
     }
 
     fn node(&self, sprite: &Sprite) -> Result<Node> {
