@@ -1,12 +1,280 @@
 //! `spritenom convert`.
 
-use crate::failure::{Failure, Outcome};
+use std::{
+    borrow::Cow,
+    collections::{HashMap, HashSet},
+    fs,
+    path::{Path, PathBuf},
+};
 
-#[derive(clap::Args)]
-pub struct Convert {}
+use clap::Args;
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+use spritenom::{Asset, Decoder, Format, SharedAsset, convert};
+
+use super::pack::{self, WriteArgs};
+use crate::{
+    failure::{About, Failure, Outcome, Status},
+    input::{CompanionArgs, ReadArgs, format_parser},
+    terminal, walk,
+};
+
+const TARGETS: &[Format] =
+    &[Format::Msf, Format::Sff, Format::H5animate, Format::Mif, Format::Mpbin];
+
+const EXAMPLES: &str = "\
+Examples:
+  spritenom convert hero.asf hero.msf
+  spritenom convert tree.mpc tree.msf --shadow tree.shd
+  spritenom convert asf/ msf/ --to msf --shadows --verify
+  spritenom convert fire.animate fire.h5animate --quality 80
+  spritenom convert old.sff new.sff --sff-version 2.01";
+
+/// Convert a file, or every file in a folder, to another format or version
+///
+/// Pictures of any format go to MSF or MIF, .animate to h5animate, and SFF and mpbin to
+/// themselves. What would change a pixel, position, name, delay or timeline is refused without
+/// --lossy. Folders are mirrored in parallel, going on past bad files; the exit status is the
+/// highest of any file.
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Convert {
+    /// A file, a folder, or - for standard input
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The file to write, whose extension gives the format; or the folder
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// The format to write; needed for folders
+    #[arg(long, value_name = "EXT", ignore_case = true, value_parser = format_parser(TARGETS))]
+    to: Option<Format>,
+    /// MPC: lay the SHD file of the same name, in any letter case, under each
+    #[arg(long, conflicts_with_all = ["shadow", "act"])]
+    shadows: bool,
+    #[command(flatten)]
+    write: WriteArgs,
+    #[command(flatten)]
+    companions: CompanionArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+/// A file, and the SHD file of the same name if it is an MPC that has one.
+pub struct Source {
+    pub path: PathBuf,
+    pub shadow: Option<PathBuf>,
+}
+
+/// A path without its extension, and with its file's name in lower case.
+pub fn stem_of(path: &Path) -> PathBuf {
+    path.with_file_name(path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase())
+}
+
+impl Source {
+    /// Gives each MPC its SHD, which then is no source of its own.
+    pub fn paired(paths: Vec<PathBuf>) -> Vec<Self> {
+        let named =
+            |format| paths.iter().filter(move |path| Format::from_path(path) == Some(format));
+        let mut shadows: HashMap<_, Vec<_>> = HashMap::new();
+        named(Format::Shd).for_each(|path| shadows.entry(stem_of(path)).or_default().push(path));
+        let shadow_of = |path: &PathBuf| {
+            let found = shadows.get(&stem_of(path))?;
+            let exact = found.iter().find(|shadow| shadow.file_stem() == path.file_stem());
+            exact.or(found.first()).copied()
+        };
+        let under: HashMap<_, _> =
+            named(Format::Mpc).filter_map(|mpc| Some((mpc, shadow_of(mpc)?))).collect();
+        let used: HashSet<_> = under.values().copied().collect();
+        let source =
+            |path: &PathBuf| Self { path: path.clone(), shadow: under.get(path).copied().cloned() };
+        paths.iter().filter(|path| !used.contains(path)).map(source).collect()
+    }
+
+    /// One file, with the SHD beside it if that is wanted and there is one.
+    pub fn single(path: &Path, wants_shadow: bool) -> Outcome<Self> {
+        let mut shadow = None;
+        if wants_shadow {
+            let folder = path.with_file_name(".");
+            let beside = fs::read_dir(&folder).about(&folder)?.flatten();
+            let mut paths: Vec<_> =
+                beside.map(|entry| path.with_file_name(entry.file_name())).collect();
+            paths.sort();
+            shadow = Self::paired(paths)
+                .into_iter()
+                .find(|found| found.path == path)
+                .and_then(|found| found.shadow);
+        }
+        Ok(Self { path: path.to_owned(), shadow })
+    }
+
+    pub fn open(&self, read: &ReadArgs) -> Outcome<Opened> {
+        let options = read.options().format(Format::Shd);
+        let shadow =
+            self.shadow.as_deref().map(|path| SharedAsset::read(path, &options).about(path));
+        Ok(Opened { file: read.open(&self.path).about(&self.path)?, shadow: shadow.transpose()? })
+    }
+}
+
+pub struct Opened {
+    file: SharedAsset,
+    shadow: Option<SharedAsset>,
+}
+
+impl Opened {
+    pub fn asset(&self) -> Outcome<Cow<'_, Asset<'_>>> {
+        match (self.file.asset(), self.shadow.as_ref().map(SharedAsset::asset)) {
+            (asset, None) => Ok(Cow::Borrowed(asset)),
+            (Asset::Mpc(mpc), Some(Asset::Mpc(shadow))) => {
+                Ok(Cow::Owned(Asset::Mpc(mpc.clone().with_shadow(shadow.clone())?)))
+            }
+            (asset, Some(_)) => {
+                Err(Failure::new(Status::Invalid, format!("{} takes no shadow", asset.format())))
+            }
+        }
+    }
+
+    fn len(&self) -> u64 {
+        self.shadow.iter().chain([&self.file]).map(|file| file.bytes().len() as u64).sum()
+    }
+}
 
 impl Convert {
     pub fn run(self) -> Outcome {
-        Err(Failure::usage("this command is not implemented"))
+        let is_folder = self.input != Path::new("-") && self.input.is_dir();
+        let named =
+            Format::from_path(&self.output).filter(|named| !is_folder && TARGETS.contains(named));
+        let Some(format) = self.to.or(named) else {
+            // A mistyped folder would otherwise be reported as wrong usage.
+            if self.input != Path::new("-") {
+                fs::metadata(&self.input).about(&self.input)?;
+            }
+            let place = if is_folder { "--to" } else { "OUT's extension or --to" };
+            return Err(Failure::usage(format!(
+                "{place} must name msf, sff, h5animate, mif or mpbin"
+            )));
+        };
+        self.write.check(format)?;
+        if self.output == Path::new("-") || !is_folder && self.output.is_dir() {
+            return Err(Failure::usage("IN and OUT must be two files or two folders"));
+        }
+        if is_folder { self.folder(format) } else { self.file(format) }
+    }
+
+    /// Gives the length of the output.
+    fn save(
+        &self,
+        (source, asset): (&Path, &Asset<'_>),
+        (output, format): (&Path, Format),
+        decoder: &mut Decoder,
+        progress: &ProgressBar,
+    ) -> Outcome<u64> {
+        let converted = convert::to_format_with(asset, format, &self.write.settings(), decoder)
+            .about(source)?;
+        self.write.output.write_file(output, converted.bytes())?;
+        if !converted.notes().is_empty() || !converted.warnings().is_empty() {
+            progress.suspend(|| pack::warn(source, &converted));
+        }
+        Ok(converted.bytes().len() as u64)
+    }
+
+    fn file(&self, format: Format) -> Outcome {
+        self.write.output.check_free(&self.output)?;
+        let save = |asset: &Asset<'_>| {
+            self.save(
+                (&self.input, asset),
+                (&self.output, format),
+                &mut Decoder::new(),
+                &ProgressBar::hidden(),
+            )
+        };
+        let len = if self.shadows {
+            save(
+                &*Source::single(&self.input, true)?
+                    .open(&self.read)?
+                    .asset()
+                    .about(&self.input)?,
+            )?
+        } else {
+            save(&*self.companions.open(&self.input, &self.read)?.asset()?)?
+        };
+        terminal::print(format_args!("{}: {format}, {len} bytes", self.output.display()))?;
+        Ok(Status::Fine)
+    }
+
+    /// The files to convert, how many others there are, and the folders that could not be listed.
+    fn sources(&self, format: Format) -> (Vec<Source>, usize, Vec<Status>) {
+        // An output folder inside the input holds earlier results, not sources.
+        let [input, output] = [&self.input, &self.output].map(|path| path.canonicalize().ok());
+        let inner = input.zip(output).and_then(|(input, output)| {
+            (input != output).then_some(self.input.join(output.strip_prefix(&input).ok()?))
+        });
+        let (mut paths, mut skipped, mut failed) = (Vec::new(), 0, Vec::new());
+        for walk::Found { path, error } in walk::files(&self.input) {
+            let has_route =
+                Format::from_path(&path).is_none_or(|from| convert::can_convert(from, format));
+            match error {
+                _ if inner.as_ref().is_some_and(|inner| path.starts_with(inner)) => {}
+                Some(error) => {
+                    failed.extend(Err::<(), _>(error).about(&path).err().map(Failure::report))
+                }
+                None if has_route && walk::is_sprite_file(&path) => paths.push(path),
+                None => skipped += 1,
+            }
+        }
+        let mut sources = Source::paired(paths);
+        let unwanted =
+            sources.iter_mut().filter(|_| !self.shadows).filter_map(|it| it.shadow.take());
+        if let count @ 1.. = unwanted.count() {
+            terminal::note(format_args!(
+                "warning: {count} SHD files left out; --shadows merges them"
+            ));
+            skipped += count;
+        }
+        (sources, skipped, failed)
+    }
+
+    fn folder(&self, format: Format) -> Outcome {
+        if !self.companions.is_empty() {
+            return Err(Failure::usage(
+                "--act and --shadow are for one file; folders take --shadows",
+            ));
+        }
+        let (sources, skipped, mut failed) = self.sources(format);
+        // Names that differ only in case are one file on Windows and macOS.
+        let mut rivals: HashMap<_, Vec<_>> = HashMap::new();
+        sources.iter().for_each(|it| rivals.entry(stem_of(&it.path)).or_default().push(&it.path));
+        let progress = terminal::progress(sources.len());
+        let convert = |source: &Source, decoder: &mut Decoder| {
+            let path = &source.path;
+            let relative = path.strip_prefix(&self.input).unwrap_or(path);
+            let output = self.output.join(relative).with_extension(format.as_str());
+            if let Some(rival) = rivals[&stem_of(path)].iter().find(|rival| **rival != path) {
+                let clash = format!("{} would become {} too", rival.display(), output.display());
+                return Err(Failure::new(Status::Io, clash + ", so neither is converted"))
+                    .about(path);
+            }
+            self.write.output.check_free(&output)?;
+            let opened = source.open(&self.read)?;
+            let asset = opened.asset().about(path)?;
+            Ok((opened.len(), self.save((path, &asset), (&output, format), decoder, &progress)?))
+        };
+        // Handed out one at a time, as files differ a thousandfold in size.
+        let results = sources.iter().par_bridge().map_init(Decoder::new, |decoder, source| {
+            let result = convert(source, decoder);
+            progress.inc(1);
+            result.map_err(|failure| progress.suspend(|| failure.report()))
+        });
+        let results: Vec<_> = results.collect();
+        progress.finish_and_clear();
+
+        failed.extend(results.iter().filter_map(|result| result.err()));
+        let (read, written): (Vec<u64>, Vec<u64>) = results.into_iter().flatten().unzip();
+        let (count, failures) = (read.len(), failed.len());
+        let (read, written): (u64, u64) = (read.iter().sum(), written.iter().sum());
+        terminal::print(format_args!(
+            "{count} converted, {failures} failed, {skipped} skipped; {read} bytes became {written} ({:.1}%)",
+            100.0 * written as f64 / read.max(1) as f64
+        ))?;
+        Ok(failed.into_iter().max().unwrap_or(Status::Fine))
     }
 }
