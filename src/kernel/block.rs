@@ -22,3 +22,52 @@ pub(super) fn padded<const N: usize>(bytes: &[u8]) -> [u8; N] {
     padded[..len].copy_from_slice(&bytes[..len]);
     padded
 }
+
+/// The next `N` bytes of some data, always whole: near the end they come from a copy that has
+/// zeros after it. So a kernel needs no second, checked loop.
+pub(super) struct Window<'a, const N: usize> {
+    rest: &'a [u8],
+    /// How many bytes of `rest` are data.
+    left: usize,
+    tail: &'a [[u8; N]; 2],
+}
+
+impl<'a, const N: usize> Window<'a, N> {
+    /// The last `N` bytes of `src`, with zeros before them if it is shorter, and then `N` zeros.
+    #[inline(always)]
+    pub(super) fn tail(src: &[u8]) -> [[u8; N]; 2] {
+        let mut tail = [[0; N]; 2];
+        match src.last_chunk() {
+            Some(last) => tail[0] = *last,
+            None => tail[0][N - src.len()..].copy_from_slice(src),
+        }
+        tail
+    }
+
+    #[inline(always)]
+    pub(super) fn new(src: &'a [u8], tail: &'a [[u8; N]; 2]) -> Self {
+        Self { rest: src, left: src.len(), tail }
+    }
+
+    #[inline(always)]
+    pub(super) fn left(&self) -> usize {
+        self.left
+    }
+
+    #[inline(always)]
+    pub(super) fn bytes(&mut self) -> &'a [u8; N] {
+        if let Some(bytes) = self.rest.first_chunk() {
+            return bytes;
+        }
+        self.rest = &self.tail.as_flattened()[N - self.left..];
+        self.rest.first_chunk().unwrap_or(&self.tail[1])
+    }
+
+    /// `None` if fewer than `count` bytes are left.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, count: usize) -> Option<()> {
+        self.left = self.left.checked_sub(count)?;
+        self.rest = self.rest.get(count..)?;
+        Some(())
+    }
+}

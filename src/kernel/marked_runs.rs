@@ -21,6 +21,8 @@ const GROUP: usize = 8;
 /// Entries listed before they are stored: enough to make the loops' exits rare.
 const BATCH: usize = 512;
 
+type List = [u8; BATCH + 2 * BLOCK];
+
 /// Tells counts from colours that only look like counts, across blocks.
 #[derive(Default)]
 struct Roles {
@@ -53,8 +55,7 @@ pub(super) fn expand<S: Simd>(
     out: &mut [u8],
     pixels: usize,
 ) -> Result<(), Fault> {
-    let mut lengths = [0; BATCH + 2 * BLOCK];
-    let mut colors = [0; BATCH + 2 * BLOCK];
+    let [mut lengths, mut colors]: [List; 2] = [[0; _]; 2];
     let mut roles = Roles::default();
     let (zero, one) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));
     let mut previous = zero;
@@ -86,9 +87,7 @@ pub(super) fn expand<S: Simd>(
             let color = is_count.select(after, bytes);
             // A count at the very end has no colour, and so gives nothing.
             let wanted = !length.simd_eq(zero).to_bitmask() & present & (followed | !count_bits);
-            let keep = mask8x64::from_bitmask(simd, wanted);
-            store(length.compress(keep), &mut lengths, listed);
-            store(color.compress(keep), &mut colors, listed);
+            append(simd, wanted, [length, color], [&mut lengths, &mut colors], listed);
             listed += wanted.count_ones() as usize;
         }
         lengths[listed..listed + GROUP].fill(0);
@@ -109,6 +108,33 @@ pub(super) fn expand<S: Simd>(
         }
     }
     Ok(())
+}
+
+/// Appends the `wanted` lanes of two vectors to two lists that hold `listed` entries.
+#[inline(always)]
+fn append<S: Simd>(
+    simd: S,
+    mut wanted: u64,
+    vectors: [u8x64<S>; 2],
+    [first, second]: [&mut List; 2],
+    listed: usize,
+) {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let can_shuffle = simd.level().as_sse4_2().is_some();
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let can_shuffle = !simd.level().is_fallback();
+    if can_shuffle {
+        let keep = mask8x64::from_bitmask(simd, wanted);
+        store(vectors[0].compress(keep), first, listed);
+        store(vectors[1].compress(keep), second, listed);
+        return;
+    }
+    let lanes = vectors.map(<[u8; BLOCK]>::from);
+    for at in listed..listed + wanted.count_ones() as usize {
+        let lane = wanted.trailing_zeros() as usize % BLOCK;
+        (first[at], second[at]) = (lanes[0][lane], lanes[1][lane]);
+        wanted &= wanted - 1;
+    }
 }
 
 /// How many bytes make at least `pixels`, without storing any.

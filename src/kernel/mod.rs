@@ -36,7 +36,7 @@ pub(crate) use planes::ROW_LEAD;
 use crate::{Error, ErrorCode, Palette};
 
 /// The bytes after the last pixel that the run-length kernels may overwrite.
-pub const SLACK: usize = 1024;
+pub const SLACK: usize = 8192;
 
 /// Why a kernel stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -143,7 +143,11 @@ impl Kernels {
     /// If the data ends early, a copy starts before the first pixel, or `out` has no slack.
     pub fn lz5(self, src: &[u8], out: &mut [u8]) -> Result<(), Fault> {
         let pixels = pixels_in(out)?;
-        dispatch!(self.level, simd => lz5::expand(simd, src, out, pixels))
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx512) = self.level.as_avx512().filter(|_| u32::try_from(out.len()).is_ok()) {
+            return lz5::avx512::expand(avx512, src, out, pixels);
+        }
+        dispatch!(self.level, simd => lz5::portable::expand(simd, src, out, pixels))
     }
 
     /// Decodes SFF RLE5, without its length prefix, into all of `out` but the slack.

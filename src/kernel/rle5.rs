@@ -4,7 +4,7 @@ use fearless_simd::{prelude::*, u8x64};
 
 use super::{
     Fault,
-    block::{BLOCK, padded, store},
+    block::{BLOCK, Window, padded, store},
 };
 
 /// A group's three-byte head, 127 short runs, and room to load the last of them as a word.
@@ -18,21 +18,15 @@ pub(super) fn expand<S: Simd>(
     out: &mut [u8],
     pixels: usize,
 ) -> Result<(), Fault> {
-    // The end of the data is read from a copy with zeros after it, so the window is always whole.
-    let tail: [u8; 2 * WINDOW] = padded(&src[src.len().saturating_sub(WINDOW)..]);
-    let tail_len = src.len().min(WINDOW);
-    let (mut left, mut src, mut position) = (src.len(), src, 0);
+    let tail = Window::<WINDOW>::tail(src);
+    let (mut input, mut position) = (Window::new(src, &tail), 0);
     while position < pixels {
-        let Some(window) = src.first_chunk::<WINDOW>() else {
-            src = &tail[tail_len - left..];
-            continue;
-        };
+        let window = input.bytes();
         let has_color = usize::from(window[1] >> 7);
         let head = 2 + has_color;
-        let Some(after_head) = left.checked_sub(head) else { return Err(Fault::Short) };
+        let after_head = input.left().checked_sub(head).ok_or(Fault::Short)?;
         let mut runs = usize::from(window[1] & 127).min(after_head);
-        src = &src[head + runs..];
-        left = after_head - runs;
+        input.advance(head + runs);
 
         let color = u8x64::splat(simd, window[2] * has_color as u8);
         let target = &mut out[position..position + 256];
