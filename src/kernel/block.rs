@@ -14,6 +14,16 @@ pub(super) fn store<S: Simd>(block: u8x64<S>, bytes: &mut [u8], at: usize) {
     block.store_slice(&mut bytes[at..at + BLOCK]);
 }
 
+/// Whether this level moves bytes about a whole block in one instruction.
+#[inline(always)]
+pub(super) fn permutes_blocks<S: Simd>(_simd: S) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if _simd.level().as_avx512().is_some() {
+        return true;
+    }
+    false
+}
+
 /// The first `N` bytes, with zeros for any that are missing.
 #[inline(always)]
 pub(super) fn padded<const N: usize>(bytes: &[u8]) -> [u8; N] {

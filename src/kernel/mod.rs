@@ -214,7 +214,7 @@ impl Kernels {
         alpha: &mut [u8],
     ) -> Result<usize, Fault> {
         let planes = spans::Planes::new(indices, alpha)?;
-        dispatch!(self.level, simd => spans::asf(simd, src, planes))
+        dispatch!(self.level, simd => spans::asf::expand(simd, src, planes))
     }
 
     /// As [`asf_runs`](Self::asf_runs), for MPC's byte runs.
@@ -228,7 +228,7 @@ impl Kernels {
         alpha: &mut [u8],
     ) -> Result<usize, Fault> {
         let planes = spans::Planes::new(indices, alpha)?;
-        dispatch!(self.level, simd => spans::mpc_bytes(simd, src, planes))
+        dispatch!(self.level, simd => spans::mpc::expand_bytes(simd, src, planes))
     }
 
     /// As [`asf_runs`](Self::asf_runs), for MPC's word runs.
@@ -242,7 +242,7 @@ impl Kernels {
         alpha: &mut [u8],
     ) -> Result<usize, Fault> {
         let planes = spans::Planes::new(indices, alpha)?;
-        dispatch!(self.level, simd => spans::mpc_words(simd, src, planes))
+        dispatch!(self.level, simd => spans::mpc::expand_words(simd, src, planes))
     }
 
     /// Decodes SHD runs into an alpha plane with slack. Returns how many pixels they covered.
@@ -251,7 +251,7 @@ impl Kernels {
     /// If the plane has no slack.
     pub fn shd_runs(self, src: &[u8], alpha: &mut [u8]) -> Result<usize, Fault> {
         let pixels = pixels_in(alpha)?;
-        Ok(dispatch!(self.level, simd => spans::shd(simd, src, alpha, pixels)))
+        Ok(dispatch!(self.level, simd => spans::mpc::expand_shadow(simd, src, alpha, pixels)))
     }
 
     /// Looks every index up in the palette.

@@ -1,10 +1,10 @@
 //! RLE5: groups of one long run and up to 127 one-byte runs of 1 to 8 pixels.
 
-use fearless_simd::{prelude::*, u8x64};
+use fearless_simd::{prelude::*, u8x64, u64x8};
 
 use super::{
     Fault,
-    block::{BLOCK, Window, padded, store},
+    block::{BLOCK, Window, padded, permutes_blocks, store},
 };
 
 /// A group's three-byte head, 127 short runs, and room to load the last of them as a word.
@@ -59,20 +59,15 @@ fn short_runs<S: Simd>(simd: S, word: u64, count: usize, out: &mut [u8]) -> usiz
     let lengths = ((word >> 5 & (7 * EACH_BYTE)) + EACH_BYTE) & present;
     let ends = lengths.wrapping_mul(EACH_BYTE);
     let colors = word & (31 * EACH_BYTE);
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if simd.level().as_avx512().is_some() {
+    if permutes_blocks(simd) {
         // Eight lanes for each run, of which its length are kept.
         let run_of_lane = u8x64::from_fn(simd, |lane| lane as u8 / 8);
         let place_in_run = u8x64::from_fn(simd, |lane| lane as u8 % 8);
-        let spread = |bytes| {
-            fearless_simd::u64x8::splat(simd, bytes)
-                .to_bytes()
-                .swizzle_dyn_within_blocks(run_of_lane)
-        };
+        let spread =
+            |bytes| u64x8::splat(simd, bytes).to_bytes().swizzle_dyn_within_blocks(run_of_lane);
         store(spread(colors).compress(place_in_run.simd_lt(spread(lengths))), out, 0);
         return (ends >> 56) as usize;
     }
-    let _ = simd;
     for (start, color) in (ends << 8).to_le_bytes().into_iter().zip(colors.to_le_bytes()) {
         out[usize::from(start & 63)..][..8]
             .copy_from_slice(&(u64::from(color) * EACH_BYTE).to_le_bytes());
