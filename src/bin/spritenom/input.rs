@@ -1,11 +1,10 @@
 //! The flags that say how files are read, and the reading itself.
 
 use std::{
-    borrow::Cow,
     fs::{self, File},
     io::{self, Read},
     num::NonZeroU32,
-    path::{Path, PathBuf},
+    path::Path,
 };
 
 use clap::{
@@ -13,11 +12,9 @@ use clap::{
     builder::{PossibleValuesParser, TypedValueParser},
 };
 use spritenom::{
-    Asset, Decoder, Error, Event, Format, Limit, Limits, Options, Palette, SharedAsset,
-    SharedPalette, SoundKeys, Stream, Summary,
+    Decoder, Error, Event, Format, Limit, Limits, Options, SharedAsset, SharedPalette, SoundKeys,
+    Stream, Summary,
 };
-
-use crate::failure::{About, Failure, Outcome};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Preset {
@@ -199,63 +196,4 @@ fn open(path: &Path, options: &Options, most: u64) -> Result<SharedAsset, Error>
     let Recorder(rest, mut data) = recorder;
     rest.take(most.saturating_add(1).saturating_sub(data.len() as u64)).read_to_end(&mut data)?;
     SharedAsset::open_with(data, &options)
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Companion files")]
-pub struct CompanionArgs {
-    /// SFF: recolour the character with this ACT palette
-    #[arg(long, value_name = "FILE")]
-    act: Option<PathBuf>,
-    /// MPC: lay this SHD file's shadows under the frames
-    #[arg(long, value_name = "FILE")]
-    shadow: Option<PathBuf>,
-}
-
-/// A file, opened with its companions.
-pub struct Input {
-    file: SharedAsset,
-    act: Option<Palette>,
-    shadow: Option<SharedAsset>,
-}
-
-impl CompanionArgs {
-    pub fn is_empty(&self) -> bool {
-        self.act.is_none() && self.shadow.is_none()
-    }
-
-    pub fn open(&self, path: &Path, read: &ReadArgs) -> Outcome<Input> {
-        let act = self.act.as_deref().map(|path| read_act(path).about(path)).transpose()?;
-        let shadow = self
-            .shadow
-            .as_deref()
-            .map(|path| SharedAsset::read(path, &read.options().format(Format::Shd)).about(path))
-            .transpose()?;
-        Ok(Input { file: read.open(path).about(path)?, act, shadow })
-    }
-}
-
-fn read_act(path: &Path) -> Result<Palette, Error> {
-    let mut act = Vec::new();
-    File::open(path)?.take(1 << 20).read_to_end(&mut act)?;
-    Palette::from_act(&act)
-}
-
-impl Input {
-    /// The file, with its companions applied.
-    pub fn asset(&self) -> Outcome<Cow<'_, Asset<'_>>> {
-        match (self.file.asset(), &self.act, self.shadow.as_ref().map(SharedAsset::asset)) {
-            (asset, None, None) => Ok(Cow::Borrowed(asset)),
-            (Asset::Sff(sff), Some(act), None) => {
-                Ok(Cow::Owned(Asset::Sff(sff.clone().with_act(act.clone()))))
-            }
-            (Asset::Mpc(mpc), None, Some(Asset::Mpc(shadow))) => {
-                Ok(Cow::Owned(Asset::Mpc(mpc.clone().with_shadow(shadow.clone())?)))
-            }
-            (asset, ..) => Err(Failure::usage(format!(
-                "--act is for SFF and --shadow for MPC, but this is {}",
-                asset.format()
-            ))),
-        }
-    }
 }

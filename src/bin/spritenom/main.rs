@@ -1,12 +1,14 @@
 //! The `spritenom` program.
 
 mod commands;
+mod companions;
 mod failure;
 mod input;
 mod output;
 mod report;
 mod terminal;
 mod walk;
+mod writing;
 
 use std::process::ExitCode;
 
@@ -15,7 +17,7 @@ use clap::Parser;
 const AFTER_HELP: &str = "\
 Examples:
   spritenom info kfm.sff
-  spritenom extract kfm.sff -o kfm --act kfm2.act
+  spritenom extract robot.sff -o robot --act robot_red.act
   spritenom check uploads/ --limits upload --json
   spritenom convert sprites/ converted/ --to msf --verify
   spritenom render flame.mif -o flame.gif

@@ -6,15 +6,16 @@ use clap::Args;
 
 use super::render::{FrameArgs, extension, write_exports};
 use crate::{
+    companions::CompanionArgs,
     failure::{About, Failure, Outcome},
-    input::{CompanionArgs, ReadArgs},
+    input::ReadArgs,
     output::OutputArgs,
 };
 
 const EXAMPLES: &str = "\
 Examples:
   spritenom atlas kfm.sff -o assets/kfm.png
-  spritenom atlas kfm.sff -o walk.png --group 20 --act kfm2.act
+  spritenom atlas kfm.sff -o walk.png --group 20 --act palette.act
   spritenom atlas tree.mpc -o tree.png --shadow tree.shd --no-trim";
 
 /// Pack the frames into one PNG, with JSON beside it for Phaser or PixiJS

@@ -1,8 +1,7 @@
 //! `spritenom convert`.
 
 use std::{
-    borrow::Cow,
-    collections::{HashMap, HashSet},
+    collections::HashMap,
     fs,
     path::{Path, PathBuf},
 };
@@ -10,13 +9,14 @@ use std::{
 use clap::Args;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use spritenom::{Asset, Decoder, Format, SharedAsset, convert};
+use spritenom::{Asset, Decoder, Format, convert};
 
-use super::pack::{self, WriteArgs};
 use crate::{
+    companions::{CompanionArgs, Source, stem_of},
     failure::{About, Failure, Outcome, Status},
-    input::{CompanionArgs, ReadArgs, format_parser},
+    input::{ReadArgs, format_parser},
     terminal, walk,
+    writing::{self, WriteArgs},
 };
 
 const TARGETS: &[Format] =
@@ -59,85 +59,6 @@ pub struct Convert {
     read: ReadArgs,
 }
 
-/// A file, and the SHD file of the same name if it is an MPC that has one.
-pub struct Source {
-    pub path: PathBuf,
-    pub shadow: Option<PathBuf>,
-}
-
-/// A path without its extension, and with its file's name in lower case.
-pub fn stem_of(path: &Path) -> PathBuf {
-    path.with_file_name(path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase())
-}
-
-impl Source {
-    /// Gives each MPC its SHD, which then is no source of its own.
-    pub fn paired(paths: Vec<PathBuf>) -> Vec<Self> {
-        let named =
-            |format| paths.iter().filter(move |path| Format::from_path(path) == Some(format));
-        let mut shadows: HashMap<_, Vec<_>> = HashMap::new();
-        named(Format::Shd).for_each(|path| shadows.entry(stem_of(path)).or_default().push(path));
-        let shadow_of = |path: &PathBuf| {
-            let found = shadows.get(&stem_of(path))?;
-            let exact = found.iter().find(|shadow| shadow.file_stem() == path.file_stem());
-            exact.or(found.first()).copied()
-        };
-        let under: HashMap<_, _> =
-            named(Format::Mpc).filter_map(|mpc| Some((mpc, shadow_of(mpc)?))).collect();
-        let used: HashSet<_> = under.values().copied().collect();
-        let source =
-            |path: &PathBuf| Self { path: path.clone(), shadow: under.get(path).copied().cloned() };
-        paths.iter().filter(|path| !used.contains(path)).map(source).collect()
-    }
-
-    /// One file, with the SHD beside it if that is wanted and there is one.
-    pub fn single(path: &Path, wants_shadow: bool) -> Outcome<Self> {
-        let mut shadow = None;
-        if wants_shadow {
-            let folder = path.with_file_name(".");
-            let beside = fs::read_dir(&folder).about(&folder)?.flatten();
-            let mut paths: Vec<_> =
-                beside.map(|entry| path.with_file_name(entry.file_name())).collect();
-            paths.sort();
-            shadow = Self::paired(paths)
-                .into_iter()
-                .find(|found| found.path == path)
-                .and_then(|found| found.shadow);
-        }
-        Ok(Self { path: path.to_owned(), shadow })
-    }
-
-    pub fn open(&self, read: &ReadArgs) -> Outcome<Opened> {
-        let options = read.options().format(Format::Shd);
-        let shadow =
-            self.shadow.as_deref().map(|path| SharedAsset::read(path, &options).about(path));
-        Ok(Opened { file: read.open(&self.path).about(&self.path)?, shadow: shadow.transpose()? })
-    }
-}
-
-pub struct Opened {
-    file: SharedAsset,
-    shadow: Option<SharedAsset>,
-}
-
-impl Opened {
-    pub fn asset(&self) -> Outcome<Cow<'_, Asset<'_>>> {
-        match (self.file.asset(), self.shadow.as_ref().map(SharedAsset::asset)) {
-            (asset, None) => Ok(Cow::Borrowed(asset)),
-            (Asset::Mpc(mpc), Some(Asset::Mpc(shadow))) => {
-                Ok(Cow::Owned(Asset::Mpc(mpc.clone().with_shadow(shadow.clone())?)))
-            }
-            (asset, Some(_)) => {
-                Err(Failure::new(Status::Invalid, format!("{} takes no shadow", asset.format())))
-            }
-        }
-    }
-
-    fn len(&self) -> u64 {
-        self.shadow.iter().chain([&self.file]).map(|file| file.bytes().len() as u64).sum()
-    }
-}
-
 impl Convert {
     pub fn run(self) -> Outcome {
         let is_folder = self.input != Path::new("-") && self.input.is_dir();
@@ -172,7 +93,7 @@ impl Convert {
             .about(source)?;
         self.write.output.write_file(output, converted.bytes())?;
         if !converted.notes().is_empty() || !converted.warnings().is_empty() {
-            progress.suspend(|| pack::warn(source, &converted));
+            progress.suspend(|| writing::warn(source, &converted));
         }
         Ok(converted.bytes().len() as u64)
     }

@@ -14,8 +14,8 @@ use spritenom::{
     convert::{self, Comparison, Difference},
 };
 
-use super::convert::{Source, stem_of};
 use crate::{
+    companions::{Source, stem_of},
     failure::{About, Failure, Outcome, Status},
     input::ReadArgs,
     terminal, walk,

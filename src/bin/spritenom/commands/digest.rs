@@ -9,8 +9,9 @@ use clap::Args;
 use spritenom::{Decoder, Digester, Error, Event};
 
 use crate::{
+    companions::CompanionArgs,
     failure::{About, Failure, Outcome, Status},
-    input::{CompanionArgs, ReadArgs},
+    input::ReadArgs,
     terminal,
 };
 

@@ -9,8 +9,9 @@ use spritenom::{
 };
 
 use crate::{
+    companions::CompanionArgs,
     failure::{About, Failure, Outcome, Status},
-    input::{CompanionArgs, ReadArgs},
+    input::ReadArgs,
     output::OutputArgs,
     terminal,
 };
@@ -18,7 +19,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   spritenom extract kfm.sff -o kfm
-  spritenom extract kfm.sff -o portraits --group 9000 --act kfm2.act
+  spritenom extract kfm.sff -o portraits --group 9000 --act palette.act
   spritenom extract tree.mpc -o tree --shadow tree.shd --index 0,4-7,20-
   spritenom extract broken.sff -o rescued --keep-going";
 

@@ -15,18 +15,29 @@ use clap::Subcommand;
 
 use crate::failure::Outcome;
 
-// Each command's help is the comment on its arguments.
+// Only the chosen command's arguments are built, so the list of commands needs its own summaries.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
+    /// Show what is inside a file, without decoding it
     Info(info::Info),
+    /// Decode everything, and give a verdict for each file
     Check(check::Check),
+    /// Print a line with a checksum for each picture, step, track or entry
     Digest(digest::Digest),
+    /// Write a PNG for each picture, or a package's entries, with a manifest.json
     Extract(extract::Extract),
+    /// Build a file from a folder that extract wrote
     Pack(pack::Pack),
+    /// Convert a file, or every file in a folder, to another format or version
     Convert(convert::Convert),
+    /// Draw a file as an animation (.gif, .apng, .webp) or a contact sheet (.png)
     Render(render::Render),
+    /// Pack the frames into one PNG, with JSON beside it for Phaser or PixiJS
     Atlas(atlas::Atlas),
+    /// Compare what two files or two folders draw, pixel by pixel from the anchor
     Diff(diff::Diff),
+    /// Print a shell's completion script
     Completions(completions::Completions),
 }
 

@@ -16,8 +16,9 @@ use spritenom::{
 };
 
 use crate::{
+    companions::CompanionArgs,
     failure::{About, Failure, Outcome, Status},
-    input::{CompanionArgs, ReadArgs},
+    input::ReadArgs,
     output::OutputArgs,
     terminal,
 };
@@ -25,7 +26,7 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   spritenom render flame.mif -o flame.gif
-  spritenom render kfm.sff -o walk.webp --group 20 --delay 80 --scale 2 --act kfm2.act
+  spritenom render kfm.sff -o walk.webp --group 20 --delay 80 --scale 2 --act palette.act
   spritenom render hero.asf -o hero.apng --direction 3
   spritenom render thunder.animate -o thunder.gif --background 101020
   spritenom render spiral.mpbin -o spiral.webp --view 0,90
