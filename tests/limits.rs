@@ -389,6 +389,12 @@ fn a_webp_cannot_hide_a_larger_picture_or_a_flood_of_tables() {
         refused(&sheet(&web::riff(&[(b"VP8L", &[&[0x2F, 0, 0, 0, 0], &stream[..]].concat())]))),
         ErrorCode::InflatedLimit
     );
+    let bitmap =
+        web::data_address(&web::riff(&[(b"VP8L", &[&[0x2F, 0, 0, 0, 0], &stream[..]].concat())]));
+    let several = format!(
+        r#"{{"ratio":1,"frame_max":0,"frames":[],"bitmaps":[{bitmap},{bitmap},{bitmap}]}}"#
+    );
+    assert_eq!(Asset::open(several.as_bytes()).unwrap_err().code(), ErrorCode::InflatedLimit);
     let tiny_lossy = patched(huge_lossy, 6, &halves(&[1, 1]));
     let with_alpha = web::riff(&[
         (b"VP8X", &patched(vec![0; 10], 0, &[0x10])),

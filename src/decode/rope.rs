@@ -73,6 +73,20 @@ impl Rope {
         }
     }
 
+    /// The whole file, of which nothing was released. Each chunk is dropped once it is copied, so
+    /// the file is not held twice.
+    pub(crate) fn take_all(&mut self) -> Result<Bytes, Halt> {
+        self.reaches(u64::MAX)?;
+        self.seal();
+        self.released = u64::MAX;
+        if self.chunks.len() <= 1 {
+            return Ok(self.chunks.pop_front().map(|(_, chunk)| chunk).unwrap_or_default());
+        }
+        let mut joined = Vec::with_capacity(self.received as usize);
+        self.chunks.drain(..).for_each(|(_, chunk)| joined.extend_from_slice(&chunk));
+        Ok(joined.into())
+    }
+
     pub(crate) fn end(&mut self) {
         self.ended = true;
     }

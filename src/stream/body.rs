@@ -3,7 +3,7 @@
 use crate::{
     Decoder, Event, Format, Header, Options, Result, SharedAsset, asf,
     asset::{Cursor, Ledger},
-    decode::{FrameMachine, Halt, Next, Rope, Source},
+    decode::{FrameMachine, Halt, Next, Rope},
     h5animate, mif,
     mpbin::{self, Scan},
     mpc, msf, pkg, sff,
@@ -30,9 +30,7 @@ pub(super) enum Body {
 }
 
 fn open_whole(format: Format, input: &mut Rope, options: &Options) -> Result<SharedAsset, Halt> {
-    let data = input.window(0, u64::MAX)?;
-    input.release(u64::MAX);
-    Ok(SharedAsset::open_with(data, &options.clone().format(format))?)
+    Ok(SharedAsset::open_with(input.take_all()?, &options.clone().format(format))?)
 }
 
 impl Body {

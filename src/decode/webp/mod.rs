@@ -69,20 +69,27 @@ pub(crate) fn size(webp: &[u8]) -> Result<(u32, u32)> {
     Ok(size)
 }
 
+fn first_chunk<'a>(webp: &'a [u8], wanted: &[u8]) -> Option<&'a [u8]> {
+    chunks(webp).find(|(id, _)| *id == wanted).map(|(_, data)| data)
+}
+
+/// The memory for code tables, beyond the one group that any lossless stream has, of a still whose
+/// [`size`] is within the limits.
+pub(crate) fn extra_tables_len(webp: &[u8], size: (u32, u32)) -> Result<u64> {
+    let color = first_chunk(webp, b"VP8L").map(|data| data.get(5..).unwrap_or_default());
+    let alpha = first_chunk(webp, b"ALPH")
+        .and_then(<[u8]>::split_first)
+        .filter(|(method, _)| *method & 3 == 1);
+    let streams = color.into_iter().chain(alpha.map(|(_, stream)| stream));
+    let extra: Option<u32> = streams.map(|stream| Some(groups::count(stream, size)? - 1)).sum();
+    Ok(GROUP_LEN
+        * u64::from(extra.ok_or_else(|| invalid("a lossless stream that is corrupt or cut off"))?))
+}
+
 /// Checks what the decoder would allocate on a stream's word alone.
 fn check_claims(webp: &[u8], size: (u32, u32), limits: &Limits) -> Result<()> {
-    let first = |wanted: &[u8]| chunks(webp).find(|(id, _)| *id == wanted).map(|(_, data)| data);
-    let color = first(b"VP8L").map(|data| data.get(5..).unwrap_or_default());
-    let alpha = first(b"ALPH")
-        .and_then(<[u8]>::split_first)
-        .filter(|(method, _)| *method & 3 == 1)
-        .map(|(_, stream)| stream);
-    for stream in color.into_iter().chain(alpha) {
-        let groups = groups::count(stream, size)
-            .ok_or_else(|| invalid("a lossless stream that is corrupt or cut off"))?;
-        limits.check_held("WebP code tables", u64::from(groups) * GROUP_LEN)?;
-    }
-    if first(b"VP8 ").is_some_and(|stream| partitions::last_len(stream).is_none()) {
+    limits.check_held("WebP code tables", extra_tables_len(webp, size)?)?;
+    if first_chunk(webp, b"VP8 ").is_some_and(|stream| partitions::last_len(stream).is_none()) {
         return Err(invalid("a lossy stream that is shorter than its partitions"));
     }
     Ok(())

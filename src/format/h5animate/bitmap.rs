@@ -63,6 +63,10 @@ impl Bitmap {
         budget.inflate(
             png.map_or(4 * u64::from(size.0) * u64::from(size.1), |head| head.inflated_len()),
         )?;
+        if png.is_none() {
+            // Building the tables takes time too, so they count across the bitmaps.
+            budget.inflate(webp::extra_tables_len(&bytes, size)?)?;
+        }
         Ok(Some(Self { bytes, png, size, offset: json.offset }))
     }
 
