@@ -79,6 +79,11 @@ kernel!(
     ) {
         let indices = load_transposed(simd, indices);
         let [r, g, b, a] = planes;
+        // Many sprites keep to the lower half of their palette, which is half the work.
+        if _mm512_movepi8_mask(indices) == 0 {
+            let lower = |plane: &Plane| _mm512_permutex2var_epi8(plane[0], indices, plane[1]);
+            return interleave(simd, [lower(r), lower(g), lower(b), lower(a)], out);
+        }
         let channels = [
             look_up(simd, r, indices),
             look_up(simd, g, indices),

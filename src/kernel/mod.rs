@@ -16,6 +16,8 @@
 //! ```
 
 mod block;
+mod fault;
+mod level;
 mod lookup;
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod lookup_avx512;
@@ -27,66 +29,15 @@ mod rgb565;
 mod rle5;
 mod spans;
 
-use std::fmt;
-
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 
 pub(crate) use planes::ROW_LEAD;
 
-use crate::{Error, ErrorCode, Palette};
+pub use self::{fault::Fault, level::Kernels};
+use crate::Palette;
 
 /// The bytes after the last pixel that the run-length kernels may overwrite.
 pub const SLACK: usize = 8192;
-
-/// Why a kernel stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Fault {
-    /// The data ends before the picture is full, or inside a packet.
-    Short,
-    /// An LZ5 copy starts before the first pixel.
-    CopyBeforeStart,
-    /// A packet is not valid.
-    BadPacket,
-    /// The caller's buffers do not have the sizes that the kernel needs.
-    BufferSize,
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Short => "data that ends early",
-            Self::CopyBeforeStart => "a copy that starts before the first pixel",
-            Self::BadPacket => "a packet that is invalid or does not fit",
-            Self::BufferSize => "buffers of the wrong size",
-        })
-    }
-}
-
-impl std::error::Error for Fault {}
-
-impl From<Fault> for Error {
-    fn from(fault: Fault) -> Self {
-        let code = match fault {
-            Fault::Short => ErrorCode::ShortData,
-            Fault::CopyBeforeStart | Fault::BadPacket => ErrorCode::BadPacket,
-            Fault::BufferSize => ErrorCode::BadArgument,
-        };
-        Self::new(code, "whole, valid packets for the picture", fault)
-    }
-}
-
-/// The kernels, at one vector level that this processor supports.
-#[derive(Clone, Copy, Debug)]
-pub struct Kernels {
-    level: Level,
-}
-
-impl Default for Kernels {
-    fn default() -> Self {
-        Self::fastest()
-    }
-}
 
 /// The pixels that a buffer with slack is meant to take.
 fn pixels_in(out: &[u8]) -> Result<usize, Fault> {
@@ -98,45 +49,6 @@ fn sizes_agree(agree: bool) -> Result<(), Fault> {
 }
 
 impl Kernels {
-    /// The best level of this processor.
-    pub fn fastest() -> Self {
-        Self { level: Level::new() }
-    }
-
-    /// Every level that this processor can run, fastest first.
-    pub fn available() -> Vec<Self> {
-        let mut all = vec![Self::fastest()];
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        {
-            let best = Level::new();
-            let lower = [
-                best.as_avx2().map(Level::Avx2),
-                best.as_sse4_2().map(Level::Sse4_2),
-                best.as_sse2().map(Level::Sse2),
-            ];
-            all.extend(lower.into_iter().flatten().map(|level| Self { level }));
-        }
-        all.dedup_by_key(|kernels| kernels.name());
-        all
-    }
-
-    /// The level's name: `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `portable`.
-    pub fn name(self) -> &'static str {
-        match self.level {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx512(_) => "avx512",
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx2(_) => "avx2",
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Sse4_2(_) => "sse4.2",
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Sse2(_) => "sse2",
-            #[cfg(target_arch = "aarch64")]
-            Level::Neon(_) => "neon",
-            _ => "portable",
-        }
-    }
-
     /// Decodes SFF LZ5, without its length prefix, into all of `out` but the slack.
     ///
     /// # Errors

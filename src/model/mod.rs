@@ -2,6 +2,8 @@
 
 mod error;
 mod error_code;
+#[cfg(feature = "write")]
+mod fit;
 mod format;
 mod image;
 mod limits;
@@ -12,6 +14,8 @@ mod warning;
 
 pub use error::{Error, Result};
 pub use error_code::{ErrorCode, ErrorKind};
+#[cfg(feature = "write")]
+pub(crate) use fit::fit;
 pub use format::Format;
 pub use image::{Image, ImageInfo, SpriteKey};
 pub use limits::{Limit, Limits};

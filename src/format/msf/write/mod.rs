@@ -5,16 +5,14 @@ mod bounds;
 mod frame;
 mod header;
 
-use std::fmt::{self, Display};
+use std::fmt;
 
 use self::{blob::Blob, header::Header};
+use super::grammar::{END, INTERVAL};
 use super::{PixelFormat, Version};
-use crate::{Error, ErrorCode, Format, Palette, Result};
+use crate::{Error, ErrorCode, Format, Palette, Result, model::fit};
 
 pub use frame::Frame;
-
-const END_CHUNK: [u8; 4] = *b"END\0";
-const INTERVAL_CHUNK: [u8; 4] = *b"INTV";
 
 /// Builds an MSF file from frames.
 ///
@@ -124,7 +122,7 @@ impl Writer {
     /// [`Unrepresentable`](ErrorCode::Unrepresentable) if the payload passes 4 GiB, or the id is
     /// `END\0` or `INTV`, which the writer makes itself.
     pub fn push_chunk(&mut self, id: [u8; 4], payload: &[u8]) -> Result<()> {
-        let added = if [END_CHUNK, INTERVAL_CHUNK].contains(&id) {
+        let added = if [END, INTERVAL].contains(&id) {
             let expected = "a chunk id that is not reserved";
             Err(Error::new(ErrorCode::Unrepresentable, expected, id.escape_ascii()))
         } else {
@@ -188,10 +186,10 @@ impl Writer {
         let mut out = self.header.to_bytes(self.frame_count)?;
         out.extend_from_slice(&self.frame_table);
         if let Some(milliseconds) = self.header.interval_lost_by_fps() {
-            append_chunk(&mut out, INTERVAL_CHUNK, &milliseconds.to_le_bytes())?;
+            append_chunk(&mut out, INTERVAL, &milliseconds.to_le_bytes())?;
         }
         out.extend_from_slice(&self.chunks);
-        append_chunk(&mut out, END_CHUNK, &[])?;
+        append_chunk(&mut out, END, &[])?;
         match self.header.zstd_level {
             Some(level) => self.blob.compress_onto(&mut out, level)?,
             None => out.extend_from_slice(&self.blob.bytes),
@@ -214,12 +212,4 @@ fn append_chunk(out: &mut Vec<u8>, id: [u8; 4], payload: &[u8]) -> Result<()> {
     out.extend(id.into_iter().chain(length.to_le_bytes()));
     out.extend_from_slice(payload);
     Ok(())
-}
-
-/// Narrows a number to the type of its field, or refuses it.
-fn fit<T: TryFrom<N>, N: Copy + Display>(value: N, what: &str) -> Result<T> {
-    T::try_from(value).map_err(|_| {
-        let expected = format!("{what} that fits {}", std::any::type_name::<T>());
-        Error::new(ErrorCode::Unrepresentable, expected, value)
-    })
 }

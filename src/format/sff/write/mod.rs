@@ -11,7 +11,7 @@ mod sprite;
 mod v1;
 mod v2;
 
-use std::{collections::HashMap, fmt::Display, sync::Arc};
+use std::{collections::HashMap, sync::Arc};
 
 use self::{
     encode::Encoded,
@@ -20,7 +20,7 @@ use self::{
     sprite::{Content, Pixels},
 };
 use super::Version;
-use crate::{Error, ErrorCode, Format, Palette, Result, SpriteKey};
+use crate::{Error, Format, Palette, Result, SpriteKey, model::fit};
 
 pub use sprite::Sprite;
 
@@ -81,7 +81,7 @@ impl Writer {
     /// only the palettes that sprites use.
     ///
     /// # Errors
-    /// [`Unrepresentable`](ErrorCode::Unrepresentable) past 65,536 palettes.
+    /// [`Unrepresentable`](crate::ErrorCode::Unrepresentable) past 65,536 palettes.
     pub fn push_palette(&mut self, key: SpriteKey, palette: &Palette) -> Result<usize> {
         self.palettes.push(key, palette, self.link_duplicates).map_err(|e| e.in_format(Format::Sff))
     }
@@ -89,9 +89,9 @@ impl Writer {
     /// Compresses and adds a sprite, and returns its index.
     ///
     /// # Errors
-    /// [`Unrepresentable`](ErrorCode::Unrepresentable) if the version or the chosen codec cannot
-    /// hold the sprite's size, axis or colours; [`NoSuchItem`](ErrorCode::NoSuchItem) if it names
-    /// a palette or sprite that has not been added; [`BadArgument`](ErrorCode::BadArgument) if
+    /// [`Unrepresentable`](crate::ErrorCode::Unrepresentable) if the version or the chosen codec cannot
+    /// hold the sprite's size, axis or colours; [`NoSuchItem`](crate::ErrorCode::NoSuchItem) if it names
+    /// a palette or sprite that has not been added; [`BadArgument`](crate::ErrorCode::BadArgument) if
     /// its pixels do not match its size.
     pub fn push(&mut self, sprite: Sprite<'_>) -> Result<usize> {
         let index = self.nodes.len();
@@ -109,7 +109,7 @@ impl Writer {
     /// The whole file.
     ///
     /// # Errors
-    /// [`Unrepresentable`](ErrorCode::Unrepresentable) if it passes the format's 32-bit offsets.
+    /// [`Unrepresentable`](crate::ErrorCode::Unrepresentable) if it passes the format's 32-bit offsets.
     pub fn finish(self) -> Result<Vec<u8>> {
         let file = match self.version {
             Version::V101 => v1::file(&self.nodes, &self.palettes),
@@ -161,12 +161,4 @@ impl Writer {
         let palette = palette.filter(|_| self.version == Version::V101)?;
         Some(self.palettes.original(palette))
     }
-}
-
-/// Narrows a number to the type of its field, or refuses it.
-fn fit<T: TryFrom<N>, N: Copy + Display>(value: N, what: &str) -> Result<T> {
-    T::try_from(value).map_err(|_| {
-        let expected = format!("{what} that fits {}", std::any::type_name::<T>());
-        Error::new(ErrorCode::Unrepresentable, expected, value)
-    })
 }

@@ -1,0 +1,13 @@
+//! Numbers on their way into a file.
+
+use std::fmt::Display;
+
+use super::{Error, ErrorCode, Result};
+
+/// Narrows a number to the type of its field, or refuses it.
+pub(crate) fn fit<T: TryFrom<N>, N: Copy + Display>(value: N, what: &str) -> Result<T> {
+    T::try_from(value).map_err(|_| {
+        let expected = format!("{what} that fits {}", std::any::type_name::<T>());
+        Error::new(ErrorCode::Unrepresentable, expected, value)
+    })
+}
