@@ -2,6 +2,8 @@
 
 #[path = "properties/container.rs"]
 mod container;
+#[path = "properties/convert.rs"]
+mod convert;
 #[path = "properties/kernels.rs"]
 mod kernels;
 #[path = "properties/limits.rs"]
@@ -81,6 +83,11 @@ container_tests! {
     mpbin: Mpbin;
     h5animate: H5animate;
     animate: Animate;
+}
+
+#[test]
+fn convert() {
+    run("convert", 500, convert::check);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 #[path = "../../tests/properties/container.rs"]
 pub mod container;
+#[path = "../../tests/properties/convert.rs"]
+pub mod convert;
 #[path = "../../tests/properties/kernels.rs"]
 pub mod kernels;
 #[path = "../../tests/properties/limits.rs"]
