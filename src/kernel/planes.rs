@@ -50,12 +50,10 @@ pub(super) fn add_alpha<S: Simd>(_: S, rgb: &[[u8; 3]], out: &mut [Rgba]) {
 
 #[inline(always)]
 pub(super) fn any_beyond<S: Simd>(_: S, indices: &[u8], alpha: Option<&[u8]>, colors: u8) -> bool {
-    let found = match alpha {
-        Some(alpha) => indices
-            .iter()
-            .zip(alpha)
-            .fold(0, |found, (&index, &alpha)| found | if index >= colors { alpha } else { 0 }),
-        None => indices.iter().fold(0, |found, &index| found | u8::from(index >= colors)),
-    };
-    found != 0
+    if indices.iter().copied().max().is_none_or(|highest| highest < colors) {
+        return false;
+    }
+    let is_drawn =
+        |found, (&index, &alpha): (&u8, &u8)| found | if index >= colors { alpha } else { 0 };
+    alpha.is_none_or(|alpha| indices.iter().zip(alpha).fold(0, is_drawn) != 0)
 }

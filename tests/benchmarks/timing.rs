@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-const LEAST_ROUNDS: usize = 5;
+const LEAST_ROUNDS: usize = 9;
 const BUDGET: Duration = Duration::from_millis(500);
 
 /// The best time of each contender, in seconds.

@@ -194,8 +194,10 @@ struct Batch {
 impl Batch {
     #[inline(always)]
     fn copy<S: Simd>(&self, simd: S, out: &mut [u8]) {
+        // No offset comes near this, but clamping is cheaper than the checks that it saves.
+        let Some(last) = out.len().checked_sub(5 * BLOCK) else { return };
         for packet in 0..PACKETS {
-            let (from, to) = (self.from[packet] as usize, self.to[packet] as usize);
+            let [from, to] = [self.from[packet], self.to[packet]].map(|at| last.min(at as usize));
             store(load(simd, out, from), out, to);
             if self.unfinished >> packet & 1 == 0 {
                 continue;
@@ -266,7 +268,9 @@ kernel!(
             batches[turn % 2] =
                 Batch { from: lanes(from), to: lanes(to), length: lanes(length), unfinished };
             turn += 1;
-            batches[turn % 2].copy(simd, out);
+            if turn > 1 {
+                batches[turn % 2].copy(simd, out);
+            }
             position += lanes(reached)[PACKETS - 1] as usize;
             input.advance(walk.size.min(input.left()));
         }
