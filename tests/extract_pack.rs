@@ -149,7 +149,7 @@ fn every_sff_mif_and_mpbin_sample_keeps_its_digest() {
 }
 
 #[test]
-fn pngs_keep_the_indices_and_links_share_them() {
+fn pngs_keep_the_indices_and_links_are_made_again() {
     let source = corpus("sff/robot.sff");
     let folder = Folder::of(&source);
     let mut reader = png::Decoder::new(BufReader::new(File::open(folder.first_png()).unwrap()))
@@ -161,12 +161,27 @@ fn pngs_keep_the_indices_and_links_share_them() {
     assert_eq!(Some(indices), first_indices(&source));
 
     let manifest = folder.manifest();
-    assert_eq!(manifest["images"][2]["file"], manifest["images"][0]["file"]);
+    assert_eq!(manifest["images"][2]["file"], "0002_0-2.png");
+    assert_eq!(manifest["images"][2]["link"], 0);
     assert_eq!(fs::read_dir(folder.path("palettes")).unwrap().count(), 2, "the third is a link");
     let packed = folder.pack().unwrap();
     let links =
         |bytes| Asset::open(bytes).unwrap().image_infos().map(|it| it.link).collect::<Vec<_>>();
     assert_eq!(links(packed.bytes()), links(&source));
+
+    // With no file of their own, links take their targets' pixels, in their own palettes.
+    let mut manifest = manifest;
+    let images = manifest["images"].as_array_mut().unwrap();
+    images
+        .iter_mut()
+        .filter(|image| image["link"].is_u64())
+        .for_each(|image| assert!(image["file"].take().is_string()));
+    fs::write(folder.path("manifest.json"), manifest.to_string()).unwrap();
+    let digest = |bytes: &[u8]| Asset::open(bytes).unwrap().digest().unwrap();
+    assert_eq!(digest(folder.pack().unwrap().bytes()), digest(&source));
+    manifest["images"][2]["link"] = 2.into();
+    fs::write(folder.path("manifest.json"), manifest.to_string()).unwrap();
+    assert_eq!(folder.pack().unwrap_err().code(), ErrorCode::BadManifest);
 }
 
 #[test]

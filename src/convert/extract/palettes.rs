@@ -45,9 +45,4 @@ impl Palettes {
         self.listed.push(listed);
         Ok(slot)
     }
-
-    /// The first palette in the list with these colours.
-    pub(super) fn first_with(&self, palette: &Palette) -> Option<usize> {
-        self.first_with.get(palette).copied()
-    }
 }

@@ -1,7 +1,5 @@
 //! Pictures as PNG files, and the fields that go with them in each format.
 
-use std::collections::HashMap;
-
 use super::{output::Output, palettes::Palettes, png::PngWriter};
 use crate::{
     Asset, Error, ErrorCode, ImageInfo, Result,
@@ -120,22 +118,24 @@ impl Extractor<'_, '_> {
         for &(key, index) in &table.entries {
             palettes.add(Some(key), sff.palette(index), self.output)?;
         }
-        // Each PNG, by the sprite that stores its pixels and the first palette with its colours.
-        let mut files: HashMap<_, Option<String>> = HashMap::new();
         let mut stand_in = None;
         for sprite in self.chosen.iter().filter_map(|&index| sff.sprite(index)) {
             let (info, key) = (sprite.info(), sprite.key());
+            let is_drawn = info.pixel_count() > 0;
             let mut image = Image {
                 index: Some(Int(info.index)),
                 group: Some(Int(key.group)),
                 number: Some(Int(key.number)),
+                link: info
+                    .link
+                    .filter(|target| is_drawn && self.chosen.binary_search(target).is_ok())
+                    .map(Int),
                 axis: Some(<[i16; 2]>::from(sprite.axis()).map(Int)),
                 ..Image::default()
             };
             match self.pictures.get(info.index) {
                 Err(error) => image.damaged = Some(self.output.tolerate(error)?),
                 Ok(picture) => {
-                    let mut colors = None;
                     if let Planes::Indexed { palette, .. } = picture.planes {
                         let slot = match table.slot(sff, info.index).or(stand_in) {
                             Some(slot) => slot,
@@ -145,14 +145,8 @@ impl Extractor<'_, '_> {
                             }
                         };
                         image.palette = Some(palettes.listed[slot].id.clone());
-                        colors = palettes.first_with(palette);
                     }
-                    let pixels = (info.link.unwrap_or(info.index), colors);
-                    image.file = match files.get(&pixels) {
-                        Some(file) => file.clone(),
-                        None => save(picture, &mut png, self.output)?,
-                    };
-                    files.insert(pixels, image.file.clone());
+                    image.file = save(picture, &mut png, self.output)?;
                 }
             }
             self.manifest.images.push(image);

@@ -102,6 +102,9 @@ pub(super) struct Image {
     pub(super) number: Option<Int<u16>>,
     /// `None` for an empty picture.
     pub(super) file: Option<String>,
+    /// The `index` of the earlier sprite whose pixels this one takes if it has no file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) link: Option<Int<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) axis: Option<[Int<i16>; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -178,7 +181,7 @@ impl Manifest {
         let text = text::decode(bytes).map_err(|error| error.recode(ErrorCode::BadManifest))?;
         let syntax = |error: serde_json::Error| {
             let found = error.to_string().replace(char::is_control, " ");
-            invalid(format!("{FILE_NAME} as it is documented"), found)
+            invalid(format!("a valid {FILE_NAME}"), format!("a fault ({found})"))
         };
         // First and alone, as a later version may differ in everything else.
         let Versioned { version: Int(version) } = serde_json::from_str(&text).map_err(syntax)?;

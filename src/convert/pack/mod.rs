@@ -93,7 +93,7 @@ fn build(
 fn check_fields(manifest: &Manifest, format: Format) -> Result<()> {
     use Format::{H5animate, Mif, Mpbin, Msf, Pkg, Sff};
     let any_image = |has: fn(&manifest::Image) -> bool| manifest.images.iter().any(has);
-    let fields: [(&str, bool, &[Format]); 14] = [
+    let fields: [(&str, bool, &[Format]); 15] = [
         ("sff", manifest.sff.is_some(), &[Sff]),
         ("msf", manifest.msf.is_some(), &[Msf]),
         ("mif", manifest.mif.is_some(), &[Mif]),
@@ -110,6 +110,7 @@ fn check_fields(manifest: &Manifest, format: Format) -> Result<()> {
             &[Sff],
         ),
         ("palette", any_image(|image| image.palette.is_some()), &[Sff]),
+        ("link", any_image(|image| image.link.is_some()), &[Sff]),
         ("offset", any_image(|image| image.offset.is_some()), &[Msf]),
         ("delay_ms", any_image(|image| image.delay_ms.is_some()), &[Mif]),
     ];

@@ -34,13 +34,24 @@ pub(super) fn sff(
         builder
             .add_palette(key(listed.group, listed.number, ("palettes", at))?, &edited.current)?;
     }
-    let mut first_with = HashMap::new();
+    let (mut first_with, mut place_of) = (HashMap::new(), HashMap::new());
     for (at, image) in manifest.images.iter().enumerate() {
         let key = key(image.group, image.number, ("images", at))?;
         let [x, y] = image.axis.unwrap_or_default().map(|Int(value)| i64::from(value));
         let slot = image.palette.as_deref().map(|id| palettes.slot(id)).transpose()?;
+        let target = image.link.map(|Int(index)| place_of.get(&index).copied().ok_or(index));
+        place_of.extend(image.index.map(|Int(index)| (index, at)));
         let Some(name) = image.file.as_deref() else {
-            builder.writer.push(Sprite::empty(key).axis(x, y))?;
+            let sprite = match target.transpose() {
+                Ok(None) => Sprite::empty(key),
+                Ok(Some(target)) => {
+                    slot.into_iter().fold(Sprite::link(key, target), Sprite::palette)
+                }
+                Err(index) => {
+                    return Err(invalid("a link to the index of an earlier image", index));
+                }
+            };
+            builder.writer.push(sprite.axis(x, y))?;
             continue;
         };
         let sprite = match *first_with.entry((name, slot)).or_insert(at) {

@@ -77,7 +77,9 @@ impl<'a> Json<'a> {
             .sum();
         let code = if error.is_eof() { ErrorCode::Truncated } else { ErrorCode::H5aMetadata };
         let at = self.offset + (line_start + error.column().saturating_sub(1)) as u64;
-        Error::new(code, "valid JSON", error).recode(ErrorCode::H5aMetadata).at(at)
+        Error::new(code, "valid JSON", format!("a fault ({error})"))
+            .recode(ErrorCode::H5aMetadata)
+            .at(at)
     }
 
     /// An error that quotes the start of this value.
