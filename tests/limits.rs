@@ -347,6 +347,8 @@ fn json_builds_no_tree() {
             verdict_within(3, web::animate("[]", &members).as_bytes(), Limits::upload()).is_ok()
         );
     }
+    let long_name = web::animate("[]", &format!(r#","se":"\n{}""#, "a".repeat(2 << 20)));
+    assert_eq!(refused(long_name.as_bytes()), ErrorCode::H5aValidation);
     let few = Limits::upload().with(Limit::Frames, 300);
     let floods = [
         web::animate(&format!("[[{}]]", vec!["[1,0,0,1,1]"; 1201].join(",")), "").into_bytes(),

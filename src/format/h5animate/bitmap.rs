@@ -40,14 +40,19 @@ fn payload(address: &str) -> Option<&str> {
 impl Bitmap {
     /// `None` for an empty slot.
     pub(super) fn read(json: Json<'_>, budget: &mut Budget) -> Result<Option<Self>> {
+        let invalid = |expected| json.error(ErrorCode::H5aImageData, expected);
+        if !json.text.is_ascii() {
+            return Err(invalid("a base64 data: address"));
+        }
         let address =
             json.present().map(|json| json.string("a bitmap")).transpose()?.unwrap_or_default();
         if address.is_empty() {
             return Ok(None);
         }
-        let invalid = |expected| json.error(ErrorCode::H5aImageData, expected);
-        let mut text =
-            payload(&address).ok_or_else(|| invalid("a base64 data: address"))?.as_bytes().to_vec();
+        let start = address.len()
+            - payload(&address).ok_or_else(|| invalid("a base64 data: address"))?.len();
+        let mut text = address.into_owned().into_bytes();
+        text.drain(..start);
         text.retain(|byte| !byte.is_ascii_whitespace());
         let bytes = BASE64.decode(text).map_err(|_| invalid("valid base64"))?;
         let (png, size) = if bytes.starts_with(png::SIGNATURE) {

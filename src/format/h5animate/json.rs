@@ -7,6 +7,8 @@ use serde_json::value::RawValue;
 
 use crate::{Error, ErrorCode, Result};
 
+const LONGEST_NAME: usize = 64 << 10;
+
 /// One valid JSON value, with its offset.
 #[derive(Clone, Copy)]
 pub(super) struct Json<'a> {
@@ -131,6 +133,14 @@ impl<'a> Json<'a> {
         borrowed
             .or_else(|_| serde_json::from_str(self.text).map(Cow::Owned))
             .map_err(|_| self.mistyped(&format!("a string for {what}")))
+    }
+
+    /// A sound's name. A longer one is no file name, and unescaping would copy it twice.
+    pub(super) fn name(self) -> Result<Cow<'a, str>> {
+        if self.text.len() > LONGEST_NAME {
+            return Err(self.error(ErrorCode::H5aValidation, "a name of at most 64 KiB"));
+        }
+        self.string("a sound's name")
     }
 
     /// Whether JavaScript takes this value for true.

@@ -147,7 +147,7 @@ fn add_sounds(
         .transpose()?
         .unwrap_or_default();
     for (key, name) in names {
-        let mut sound = Sound::new(name.string("a sound")?);
+        let mut sound = Sound::new(name.name()?);
         if sound.name.is_empty() {
             continue;
         }

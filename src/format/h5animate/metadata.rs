@@ -78,7 +78,7 @@ fn sound(json: Json<'_>, reader: &mut Reader) -> Result<Sound> {
         }
         Ok(())
     })?;
-    sound.name = name.ok_or_else(|| json.lacks(&[("name", false)]))?.string("name")?.into_owned();
+    sound.name = name.ok_or_else(|| json.lacks(&[("name", false)]))?.name()?.into_owned();
     Ok(sound)
 }
 
