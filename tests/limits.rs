@@ -330,6 +330,18 @@ fn a_packages_mif_files_count_together() {
 }
 
 #[test]
+fn a_packages_mif_files_count_only_pixels_that_they_hold() {
+    let twice = |flags, body: &[u8]| {
+        let inner = mif((2, 2), flags, 1, body);
+        let entry = (&b"a.mif"[..], 5, inner.len() as u32, &zlib(&inner)[..]);
+        let options = Options::new().limits(Limits::default().with(Limit::TotalPixels, 7));
+        verdict_with(&pkg(&[entry, entry]), &options).err().map(|error| error.code())
+    };
+    assert_eq!(twice(1, &[0; 8]), Some(ErrorCode::TotalPixelsLimit));
+    assert_eq!(twice(4, &[0; 4]), None);
+}
+
+#[test]
 fn packed_text_is_counted_before_it_is_held() {
     let bomb = zlib(format!(r#"{{"ratio":{}1}}"#, " ".repeat(65 << 20)).as_bytes());
     assert_eq!(

@@ -56,6 +56,16 @@ fn noise_and_other_mif_formats_are_not_a_known_format() {
 }
 
 #[test]
+fn a_huge_mif_needs_its_name_and_a_sound_version_and_flags() {
+    let huge = |flags| mif((1 << 21, 1 << 21), flags, 1, &[]);
+    let named = |file: &[u8]| verdict_with(file, &Options::new().file_name("a.mif")).unwrap_err();
+    assert_eq!(named(&huge(1)).code(), ErrorCode::FramePixelsLimit);
+    assert_eq!(named(&huge(0x11)).code(), ErrorCode::UnknownFormat);
+    assert_eq!(named(&patched(huge(1), 0, &[2])).code(), ErrorCode::UnknownFormat);
+    assert_eq!(refusal(&huge(1)), ErrorCode::UnknownFormat);
+}
+
+#[test]
 fn formats_can_be_restricted_or_forced() {
     let (sff, only_mif) = (read("sff/robot.sff"), Options::new().allow([Format::Mif]));
     assert_eq!(verdict_with(&sff, &only_mif).unwrap_err().code(), ErrorCode::FormatNotAllowed);

@@ -70,6 +70,14 @@ fn an_empty_sprite_still_sets_the_palette() {
 }
 
 #[test]
+fn a_pcx_with_one_empty_side_needs_no_planes_or_stride() {
+    for size in [(0, 5), (5, 0)] {
+        let file = alone([pcx_with(size, 0, 0, &[]), pcx_palette(4)].concat());
+        assert!(pictures(&file)[0].is_empty(), "{size:?}");
+    }
+}
+
+#[test]
 fn a_shared_sprites_tail_is_ignored() {
     let with_tail = |tail: &[u8]| V1Node { data: dot(tail), ..shared(2) };
     assert_eq!(
