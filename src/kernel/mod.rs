@@ -28,6 +28,8 @@ mod planes;
 mod rgb565;
 mod rle5;
 mod spans;
+#[cfg(test)]
+mod tests;
 
 use fearless_simd::dispatch;
 

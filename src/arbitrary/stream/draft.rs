@@ -28,7 +28,7 @@ impl Draft {
         close: impl FnOnce(&mut Unstructured, &mut Self) -> Result<()>,
     ) -> Result<Self> {
         // Drawn first, as the packets may use up the entropy.
-        let ending = u.int_in_range(0..=11)?;
+        let ending = u.int_in_range(0..=12)?;
         let (amount, noise) = (length(u, 1, 300)?, u.arbitrary::<u8>()?);
         let mut draft = Self::default();
         for _ in 0..length(u, 0, MOST_PACKETS)? {
@@ -46,6 +46,11 @@ impl Draft {
             9 => draft.pixels += amount,
             10 => draft.bytes.truncate(near_end),
             11 => draft.bytes.iter_mut().skip(near_end).take(1).for_each(|byte| *byte = noise),
+            // A clipped packet may lack the bytes of the pixels that it loses.
+            12 => {
+                draft.pixels = draft.pixels.saturating_sub(amount);
+                draft.bytes.truncate(near_end);
+            }
             _ => {}
         }
         Ok(draft)

@@ -5,6 +5,13 @@ use ::arbitrary::{Result, Unstructured};
 use super::draft::{Draft, length};
 
 pub(super) fn asf(u: &mut Unstructured, draft: &mut Draft) -> Result<()> {
+    // Soft edges are rows of one-pixel spans, which a decoder may draw together.
+    if u.int_in_range(0..=7)? == 7 {
+        let [alpha, index]: [u8; 2] = u.arbitrary()?;
+        for step in 0..length(u, 1, 40)? as u8 {
+            draft.push(&[1, alpha.wrapping_add(step).max(1), index.wrapping_sub(step)], 1);
+        }
+    }
     let count = length(u, 0, 255)?;
     let any = u.arbitrary()?;
     let alpha = *u.choose(&[255, 0, any])?;

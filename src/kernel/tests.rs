@@ -1,0 +1,66 @@
+//! The kernels that are not public, and so have no fuzz target, against plain loops.
+
+use fastrand::Rng;
+
+use super::Kernels;
+
+/// After each packet, the bytes read and the pixels made.
+fn pcx_progress(src: &[u8]) -> Vec<(usize, u64)> {
+    let (mut progress, mut rest, mut pixels) = (vec![(0, 0)], src, 0);
+    loop {
+        (pixels, rest) = match rest {
+            [count @ 0xC0..=0xFF, _, rest @ ..] => (pixels + u64::from(count - 0xC0), rest),
+            [0..0xC0, rest @ ..] => (pixels + 1, rest),
+            _ => return progress,
+        };
+        progress.push((src.len() - rest.len(), pixels));
+    }
+}
+
+#[test]
+fn pcx_len_stops_after_the_packet_that_fills_the_picture() {
+    let mut random = Rng::with_seed(1);
+    for len in 0..260 {
+        let marked_in_four = random.u8(..=4);
+        let src: Vec<_> = (0..len)
+            .map(|_| random.u8(..) | if random.u8(..4) < marked_in_four { 0xC0 } else { 0 })
+            .collect();
+        let progress = pcx_progress(&src);
+        for pixels in progress.iter().flat_map(|&(_, made)| [made, made + 1]) {
+            let expected = progress.iter().find(|step| step.1 >= pixels).map(|step| step.0);
+            for kernels in Kernels::available() {
+                assert_eq!(kernels.pcx_len(&src, pixels), expected, "{pixels} from {src:x?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn any_beyond_sees_only_drawn_pixels() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..2000 {
+        let len = random.usize(..150);
+        let indices: Vec<_> = (0..len).map(|_| random.u8(..200)).collect();
+        let alpha: Vec<_> = (0..len).map(|_| [0, 255][random.usize(..2)]).collect();
+        let colors = random.usize(190..=200) + 56 * usize::from(random.u8(..8) == 0);
+        let mut beyond = (0..len).filter(|&at| usize::from(indices[at]) >= colors);
+        let expected = [beyond.clone().count() > 0, beyond.any(|at| alpha[at] != 0)];
+        for kernels in Kernels::available() {
+            let found = [None, Some(&alpha[..])].map(|of| kernels.any_beyond(&indices, of, colors));
+            assert_eq!(found, expected, "{colors} colours, {indices:?}, {alpha:?}");
+        }
+    }
+}
+
+#[test]
+fn split_pairs_deals_in_turn() {
+    let pairs: Vec<u8> = (0..=255).collect();
+    for kernels in Kernels::available() {
+        for len in 0..=128 {
+            let (mut first, mut second) = (vec![7; len], vec![7; len]);
+            kernels.split_pairs(&pairs[..2 * len], &mut first, &mut second);
+            let dealt: Vec<_> = first.into_iter().zip(second).flat_map(<[u8; 2]>::from).collect();
+            assert_eq!(dealt, pairs[..2 * len]);
+        }
+    }
+}
