@@ -20,7 +20,7 @@ fn pcx_progress(src: &[u8]) -> Vec<(usize, u64)> {
 #[test]
 fn pcx_len_stops_after_the_packet_that_fills_the_picture() {
     let mut random = Rng::with_seed(1);
-    for len in 0..260 {
+    for len in (0..260).chain([1500; 6]) {
         let marked_in_four = random.u8(..=4);
         let src: Vec<_> = (0..len)
             .map(|_| random.u8(..) | if random.u8(..4) < marked_in_four { 0xC0 } else { 0 })
