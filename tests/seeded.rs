@@ -64,6 +64,15 @@ macro_rules! kernel_tests {
 
 kernel_tests!(sff_lz5, sff_rle5, sff_rle8, sff_pcx, mif_delta, asf_runs, mpc_runs, pixels);
 
+/// ASF's vector path hands over near the end of the picture, and near the end of the data.
+#[test]
+fn asf_runs_at_every_size_and_cut() {
+    let spans: Vec<u8> = (1..=240).flat_map(|step| [1, step, !step]).collect();
+    let raw = |pixels: u8, len: usize| [&[0, pixels, 0], &spans[..len]].concat();
+    (0..=255).for_each(|pixels| kernels::asf_runs(&raw(pixels, spans.len())));
+    (0..spans.len()).for_each(|len| kernels::asf_runs(&raw(255, len)));
+}
+
 macro_rules! container_tests {
     ($($name:ident: $($format:ident),*;)*) => {$(
         #[test]
