@@ -2,12 +2,15 @@
 
 #![cfg(feature = "cli")]
 
+mod common;
+
 use std::{
     fs::{self, File},
     path::{Path, PathBuf},
     process::{Command, Output},
 };
 
+use common::read;
 use spritenom::{
     Asset, Decoder, ErrorCode, Format, Limit, Limits, Options, Palette, SpriteKey,
     convert::{Converted, Settings, compare, to_format},
@@ -15,10 +18,6 @@ use spritenom::{
     msf::{self, Msf, PixelFormat},
     sff::{self, Codec, Sff, Version},
 };
-
-fn corpus(name: &str) -> Vec<u8> {
-    fs::read(Path::new("corpus").join(name)).unwrap()
-}
 
 fn verified() -> Settings {
     Settings::new().verify(true)
@@ -47,16 +46,16 @@ fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
     for (name, source) in files {
         let path = folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, corpus(source)).unwrap();
+        fs::write(path, read(source)).unwrap();
     }
     folder
 }
 
 #[test]
 fn asf_and_mpc_follow_the_field_map() {
-    let asf = corpus("asf/coin.asf");
+    let asf = read("asf/coin.asf");
     let output = convert(&asf, Format::Msf, &verified()).unwrap();
-    assert_eq!(digest(output.bytes()), digest(&corpus("msf/coin.msf")));
+    assert_eq!(digest(output.bytes()), digest(&read("msf/coin.msf")));
     assert!(output.notes().is_empty());
     let msf = Msf::open(output.bytes()).unwrap();
     assert_eq!((msf.version(), msf.flags(), msf.fps()), (msf::Version::V2, 1, 16));
@@ -71,8 +70,8 @@ fn asf_and_mpc_follow_the_field_map() {
     for name in ["mpc/tree.mpc", "mpc/tree_words.mpc", "mpc/tree.shd"] {
         for format in [PixelFormat::Rgba8, PixelFormat::Indexed8, PixelFormat::Indexed8Alpha8] {
             let output =
-                convert(&corpus(name), Format::Msf, &verified().pixel_format(format)).unwrap();
-            assert_eq!(digest(output.bytes()), digest(&corpus(name)), "{name} as {format}");
+                convert(&read(name), Format::Msf, &verified().pixel_format(format)).unwrap();
+            assert_eq!(digest(output.bytes()), digest(&read(name)), "{name} as {format}");
             assert_eq!(Msf::open(output.bytes()).unwrap().pixel_format(), format);
         }
     }
@@ -132,7 +131,7 @@ fn resaving_keeps_the_digest() {
 
 #[test]
 fn msf_keeps_unknown_flags_and_chunks() {
-    let source = corpus("msf/coin_indexed.msf");
+    let source = read("msf/coin_indexed.msf");
     let output =
         convert(&source, Format::Msf, &verified().pixel_format(PixelFormat::Rgba8)).unwrap();
     let [source, output] = [&source, output.bytes()].map(|bytes| Msf::open(bytes).unwrap());
@@ -144,7 +143,7 @@ fn msf_keeps_unknown_flags_and_chunks() {
 
 #[test]
 fn sff_keeps_links_and_palettes_between_versions() {
-    let source = corpus("sff/robot.sff");
+    let source = read("sff/robot.sff");
     let output = convert(&source, Format::Sff, &verified().codec(Codec::Rle8)).unwrap();
     assert_eq!(output.notes().len(), 1, "the star is true colour");
     let [old, new] = [&source, output.bytes()].map(|bytes| Sff::open(bytes).unwrap());
@@ -160,18 +159,18 @@ fn sff_keeps_links_and_palettes_between_versions() {
         convert(&source, Format::Sff, &verified().sff_version(Version::V101)).unwrap_err();
     assert_eq!((refused.code(), refused.frame()), (ErrorCode::Unrepresentable, Some(20)));
     let down =
-        convert(&corpus("sff/robot_lz5.sff"), Format::Sff, &verified().sff_version(Version::V101));
+        convert(&read("sff/robot_lz5.sff"), Format::Sff, &verified().sff_version(Version::V101));
     assert!(down.unwrap().notes()[0].contains("keys"));
 }
 
 #[test]
 fn an_act_recolours_the_same_sprites_after_conversion() {
-    let act = Palette::from_act(&corpus("sff/robot_red.act")).unwrap();
+    let act = Palette::from_act(&read("sff/robot_red.act")).unwrap();
     let red = |bytes: &[u8]| {
         Asset::Sff(Sff::open(bytes).unwrap().with_act(act.clone())).digest().unwrap()
     };
     for name in ["sff/robot_v1.sff", "sff/robot_v1_quirks.sff"] {
-        let source = corpus(name);
+        let source = read(name);
         assert_ne!(red(&source), digest(&source));
         let output = convert(&source, Format::Sff, &verified().sff_version(Version::V201)).unwrap();
         assert_eq!(red(output.bytes()), red(&source), "{name}");
@@ -186,13 +185,13 @@ fn a_loss_is_refused_or_noted() {
         ("animate/sparkle.animate", Format::Msf, "timeline"),
         ("asf/coin.asf", Format::Mif, "anchor"),
     ] {
-        let error = convert(&corpus(name), format, &verified()).unwrap_err();
+        let error = convert(&read(name), format, &verified()).unwrap_err();
         assert_eq!(error.code(), ErrorCode::Unrepresentable);
         assert!(error.found().contains(loss), "{error}");
-        let output = convert(&corpus(name), format, &verified().lossy(true)).unwrap();
+        let output = convert(&read(name), format, &verified().lossy(true)).unwrap();
         assert!(output.notes().iter().any(|note| note.contains(loss)), "{output:?}");
     }
-    let source = corpus("animate/sparkle.animate");
+    let source = read("animate/sparkle.animate");
     let lossy = convert(&source, Format::H5animate, &verified().lossy(true).quality(20)).unwrap();
     assert!(lossy.notes()[0].contains("quality 20") && digest(lossy.bytes()) != digest(&source));
 
@@ -201,13 +200,13 @@ fn a_loss_is_refused_or_noted() {
     let error = convert(&writer.finish().unwrap(), Format::Mif, &verified()).unwrap_err();
     assert!(error.found().contains("#010203"), "{error}");
     let error =
-        convert(&corpus("mpbin/drops.mpbin"), Format::Msf, &verified().lossy(true)).unwrap_err();
+        convert(&read("mpbin/drops.mpbin"), Format::Msf, &verified().lossy(true)).unwrap_err();
     assert_eq!(error.code(), ErrorCode::Unrepresentable);
 }
 
 #[test]
 fn mif_goes_to_msf_and_back_where_nothing_is_lost() {
-    let source = corpus("mif/flame_repeat.mif");
+    let source = read("mif/flame_repeat.mif");
     let msf = convert(&source, Format::Msf, &verified()).unwrap();
     assert_eq!(
         digest(convert(msf.bytes(), Format::Mif, &verified()).unwrap().bytes()),
@@ -261,7 +260,7 @@ fn the_program_converts_one_file() {
         .args(["convert", "-", "piped.msf"])
         .stdin(File::open(at.join("a.asf")).unwrap());
     assert!(piped.output().unwrap().status.success());
-    assert_eq!(digest(&fs::read(at.join("piped.msf")).unwrap()), digest(&corpus("msf/coin.msf")));
+    assert_eq!(digest(&fs::read(at.join("piped.msf")).unwrap()), digest(&read("msf/coin.msf")));
 }
 
 #[test]

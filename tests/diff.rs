@@ -2,8 +2,11 @@
 
 #![cfg(feature = "cli")]
 
+mod common;
+
 use std::{fs, path::Path, process::Command};
 
+use common::read;
 use serde_json::{Value, json};
 use spritenom::{
     Asset, Rgba,
@@ -14,10 +17,6 @@ use spritenom::{
         write::{Frame, Writer},
     },
 };
-
-fn corpus(name: &str) -> Vec<u8> {
-    fs::read(Path::new("corpus").join(name)).unwrap()
-}
 
 fn compared(a: &[u8], b: &[u8]) -> Comparison {
     compare(&Asset::open(a).unwrap(), &Asset::open(b).unwrap()).unwrap()
@@ -76,7 +75,7 @@ fn pictures_far_apart_need_no_canvas() {
 
 #[test]
 fn a_tight_box_equals_its_padded_original() {
-    let found = compared(&corpus("asf/coin.asf"), &corpus("msf/coin.msf"));
+    let found = compared(&read("asf/coin.asf"), &read("msf/coin.msf"));
     assert!(found.is_same() && found.first_label_difference().is_none());
     assert_eq!(found.pixels_compared(), 8 * 32 * 32);
 }
@@ -96,10 +95,10 @@ fn another_delay_is_only_noted() {
 
 #[test]
 fn counts_timelines_tracks_and_entries_are_compared() {
-    assert_eq!(first(&corpus("asf/coin.asf"), &corpus("mif/flame.mif")), "8 pictures against 6");
+    assert_eq!(first(&read("asf/coin.asf"), &read("mif/flame.mif")), "8 pictures against 6");
 
-    let source = corpus("animate/sparkle.animate");
-    assert!(compared(&source, &corpus("h5animate/sparkle.h5animate")).is_same());
+    let source = read("animate/sparkle.animate");
+    assert!(compared(&source, &read("h5animate/sparkle.h5animate")).is_same());
     let asset = Asset::open(&source).unwrap();
     let mut timeline = asset.timeline().unwrap().clone();
     timeline.steps[3].layers[0].x += 1.0;
@@ -121,7 +120,7 @@ fn counts_timelines_tracks_and_entries_are_compared() {
     assert!(first(&track(60.0, 1.0), &track(60.0, 2.0)).starts_with("track 0"));
     assert!(first(&track(60.0, 1.0), &track(30.0, 1.0)).starts_with("60 ticks"));
 
-    let package = corpus("pkg/bundle.pkg");
+    let package = read("pkg/bundle.pkg");
     assert!(compared(&package, &package).is_same());
     let mut renamed = package.clone();
     renamed[package.windows(9).position(|name| name == b"res\\flame").unwrap()] = b'x';
@@ -159,12 +158,12 @@ fn the_program_pairs_folders_by_path_and_then_by_stem() {
         fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
         fs::write(folder.path().join(name), bytes).unwrap();
     };
-    put("a/sub/Coin.asf", corpus("asf/coin.asf"));
-    put("b/sub/coin.msf", corpus("msf/coin.msf"));
+    put("a/sub/Coin.asf", read("asf/coin.asf"));
+    put("b/sub/coin.msf", read("msf/coin.msf"));
     put("a/notes.txt", b"no sprite".into());
     assert_eq!(diff(folder.path(), "a b").0, 0);
 
-    put("a/dot.asf", corpus("asf/coin.asf"));
+    put("a/dot.asf", read("asf/coin.asf"));
     let (status, out, _) = diff(folder.path(), "a b");
     assert!(status == 1 && out.contains("dot.asf: no partner"), "{out}");
 

@@ -2,14 +2,17 @@
 
 #![cfg(feature = "cli")]
 
+mod common;
+
 use std::{
     collections::HashSet,
     fs::{self, File},
-    io::{BufReader, Write},
+    io::BufReader,
     path::{Path, PathBuf},
     process::Command,
 };
 
+use common::{pkg, read, zlib};
 use png::{BitDepth, ColorType};
 use serde_json::{Value, json};
 use spritenom::{
@@ -22,10 +25,6 @@ use spritenom::{
 use tempfile::TempDir;
 
 const NEW_COLOR: Rgba = [1, 2, 3, 255];
-
-fn corpus(name: &str) -> Vec<u8> {
-    fs::read(Path::new("corpus").join(name)).unwrap()
-}
 
 fn digest(bytes: &[u8]) -> String {
     Asset::open(bytes).unwrap().digest().unwrap()
@@ -112,7 +111,7 @@ fn every_corpus_file_comes_back() {
         assert_eq!(old.timeline(), new.timeline());
         match (&old, &new) {
             (Asset::Asf(_), _) => {
-                assert_eq!(digest(packed.bytes()), digest(&corpus("msf/coin.msf")))
+                assert_eq!(digest(packed.bytes()), digest(&read("msf/coin.msf")))
             }
             _ => assert_eq!(digest(packed.bytes()), digest(&source), "{path:?}"),
         }
@@ -150,7 +149,7 @@ fn every_sff_mif_and_mpbin_sample_keeps_its_digest() {
 
 #[test]
 fn pngs_keep_the_indices_and_links_are_made_again() {
-    let source = corpus("sff/robot.sff");
+    let source = read("sff/robot.sff");
     let folder = Folder::of(&source);
     let mut reader = png::Decoder::new(BufReader::new(File::open(folder.first_png()).unwrap()))
         .read_info()
@@ -198,7 +197,7 @@ fn equal_colours_keep_their_own_indices() {
 
 #[test]
 fn a_resaved_png_goes_back_to_its_palette() {
-    let source = corpus("sff/robot_v1.sff");
+    let source = read("sff/robot_v1.sff");
     let (folder, image) = (Folder::of(&source), first_image(&source));
     let size = (image.width(), image.height());
     let check = || {
@@ -231,8 +230,8 @@ fn a_resaved_png_goes_back_to_its_palette() {
 #[test]
 fn a_new_colour_is_stored_or_named() {
     let dabbed = |name| {
-        let folder = Folder::of(&corpus(name));
-        let rgba = folder.dab(&first_image(&corpus(name)), NEW_COLOR);
+        let folder = Folder::of(&read(name));
+        let rgba = folder.dab(&first_image(&read(name)), NEW_COLOR);
         (folder.pack(), rgba, folder)
     };
     let (packed, rgba, _) = dabbed("sff/robot.sff");
@@ -249,14 +248,14 @@ fn a_new_colour_is_stored_or_named() {
         let message = dabbed(name).0.unwrap_err().to_string();
         assert!(message.contains("0000") && message.contains("#010203"), "{message}");
     }
-    let folder = Folder::of(&corpus("mif/flame.mif"));
+    let folder = Folder::of(&read("mif/flame.mif"));
     folder.paint((1, 1), &[0; 4]);
     assert_eq!(folder.pack().unwrap_err().code(), ErrorCode::SizeMismatch);
 }
 
 #[test]
 fn editing_the_act_or_the_manifest_recolours() {
-    let source = corpus("sff/robot.sff");
+    let source = read("sff/robot.sff");
     let folder = Folder::of(&source);
     // Even a PNG that has lost its indices follows its palette.
     folder.dab(&first_image(&source), [0; 4]);
@@ -298,7 +297,7 @@ fn keyframes_and_names_come_back_bit_for_bit() {
 
 #[test]
 fn a_manifest_saved_by_notepad_opens() {
-    let source = corpus("sff/robot.sff");
+    let source = read("sff/robot.sff");
     let folder = Folder::of(&source);
     let text = fs::read_to_string(folder.path("manifest.json")).unwrap().replace('\n', "\r\n");
     let text =
@@ -365,7 +364,7 @@ fn manifests_of_version_1_open_for_good() {
 #[test]
 fn a_wrong_manifest_is_refused() {
     let refusal = |change: &dyn Fn(&mut Value)| {
-        let folder = Folder::of(&corpus("sff/robot_lz5.sff"));
+        let folder = Folder::of(&read("sff/robot_lz5.sff"));
         folder.edit(change);
         folder.pack().unwrap_err()
     };
@@ -393,20 +392,20 @@ fn a_wrong_manifest_is_refused() {
 #[cfg(unix)]
 #[test]
 fn a_symbolic_link_leads_nowhere_outside() {
-    let [folder, other] = [(); 2].map(|()| Folder::of(&corpus("mif/flame.mif")));
+    let [folder, other] = [(); 2].map(|()| Folder::of(&read("mif/flame.mif")));
     fs::remove_file(folder.first_png()).unwrap();
     std::os::unix::fs::symlink(other.first_png(), folder.first_png()).unwrap();
     assert_eq!(folder.pack().unwrap_err().code(), ErrorCode::BadManifest);
 
     std::os::unix::fs::symlink(other.0.path(), folder.path("palettes")).unwrap();
-    let robot = corpus("sff/robot.sff");
+    let robot = read("sff/robot.sff");
     assert!(extract(&Asset::open(&robot).unwrap(), folder.0.path(), &Extraction::new()).is_err());
     assert!(!other.path("1-1.act").exists());
 }
 
 #[test]
 fn pngs_are_read_under_the_limits() {
-    let folder = Folder::of(&corpus("mif/flame.mif"));
+    let folder = Folder::of(&read("mif/flame.mif"));
     for (limit, value) in
         [(Limit::FramePixels, 1000), (Limit::TotalPixels, 5000), (Limit::Frames, 5)]
     {
@@ -420,20 +419,13 @@ fn pngs_are_read_under_the_limits() {
 
 /// A package whose entries each hold their index.
 fn package(names: &[String]) -> Vec<u8> {
-    let (mut data, mut index) = (Vec::new(), Vec::new());
-    for (at, name) in names.iter().enumerate() {
-        let mut packer = flate2::write::ZlibEncoder::new(Vec::new(), Default::default());
-        packer.write_all(&[at as u8]).unwrap();
-        let packed = packer.finish().unwrap();
-        index.extend([&(name.len() as u16).to_le_bytes(), name.as_bytes()].concat());
-        index.extend(
-            [0, 16 + data.len(), 1, packed.len()].map(|it| (it as u32).to_le_bytes()).concat(),
-        );
-        data.extend(packed);
-    }
-    let header =
-        [100, names.len(), 16 + data.len(), index.len()].map(|it| (it as u32).to_le_bytes());
-    [header.concat(), data, index].concat()
+    let packed: Vec<_> = (0..names.len()).map(|at| zlib(&[at as u8])).collect();
+    let entries: Vec<_> = names
+        .iter()
+        .zip(&packed)
+        .map(|(name, packed)| (name.as_bytes(), name.len() as u16, 1, &packed[..]))
+        .collect();
+    pkg(&entries)
 }
 
 #[test]
@@ -464,8 +456,8 @@ fn entries_get_safe_names_of_their_own() {
 #[test]
 fn the_program_selects_and_packs() {
     let folder = Folder(tempfile::tempdir().unwrap());
-    fs::write(folder.path("a.sff"), corpus("sff/robot.sff")).unwrap();
-    fs::write(folder.path("red.act"), corpus("sff/robot_red.act")).unwrap();
+    fs::write(folder.path("a.sff"), read("sff/robot.sff")).unwrap();
+    fs::write(folder.path("red.act"), read("sff/robot_red.act")).unwrap();
     let status = |line: &str| run(&folder, line).0;
     let listed = |line: &str| {
         assert_eq!(status(&format!("extract a.sff -o . --force {line}")), 0);
@@ -489,7 +481,7 @@ fn the_program_selects_and_packs() {
 
 #[test]
 fn damage_writes_nothing_unless_the_program_keeps_going() {
-    let mut bytes = corpus("sff/robot.sff");
+    let mut bytes = read("sff/robot.sff");
     let nodes = u32::from_le_bytes(bytes[36..40].try_into().unwrap()) as usize;
     // The portrait's codec.
     bytes[nodes + 19 * 28 + 14] = 7;
