@@ -33,31 +33,51 @@
 #![warn(clippy::missing_errors_doc)]
 
 mod asset;
-mod decode;
 mod format;
+mod frames;
 mod model;
+mod nested;
+mod source;
 mod stream;
+mod tools;
 
 pub mod kernel;
 
 #[cfg(feature = "arbitrary")]
 pub mod arbitrary;
-#[cfg(feature = "write")]
-pub mod convert;
-#[cfg(feature = "write")]
-pub mod export;
-#[cfg(feature = "image")]
-pub mod image;
 #[cfg(feature = "reference")]
 pub mod reference;
 
+#[cfg(feature = "write")]
+pub mod convert {
+    //! One format to another, comparison, and folders of PNGs that can be edited and packed again.
+    //!
+    //! | To | Use |
+    //! |---|---|
+    //! | Convert or re-save a file | [`to_format`], with [`Settings`] |
+    //! | Compare what two files draw | [`compare`] |
+    //! | Write PNGs, palettes and a manifest | [`extract`], with [`Extraction`] |
+    //! | Build a file from such a folder | [`pack`] |
+
+    pub use crate::tools::{
+        compare::{Comparison, Difference, compare},
+        convert::{Converted, Settings, can_convert, to_format, to_format_with},
+        extract::{Extracted, Extraction, extract},
+        pack::pack,
+    };
+}
+
 pub use asset::{Asset, Digester, Event, Header, Images, SharedAsset, Summary, detect};
 pub use bytes::Bytes;
-pub use decode::{Decoder, Frame};
 pub use format::{asf, h5animate, mif, mpbin, mpc, msf, pkg, sff};
+pub use frames::{Decoder, Frame};
 pub use model::{
     Error, ErrorCode, ErrorKind, Format, Image, ImageInfo, Layer, Limit, Limits, Options, Palette,
     Result, Rgba, SharedPalette, Sound, SoundKeys, SpriteKey, Step, Timeline, UnknownKeys, Warning,
     WarningCode, Warnings,
 };
 pub use stream::Stream;
+#[cfg(feature = "write")]
+pub use tools::export;
+#[cfg(feature = "image")]
+pub use tools::image;

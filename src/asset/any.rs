@@ -4,15 +4,18 @@ use std::{iter::FusedIterator, ops::Range};
 
 use super::detect::detect_whole;
 use crate::{
-    Decoder, Error, Format, Frame, Image, ImageInfo, Limit, Options, Result, Timeline, Warnings,
-    asf::Asf,
-    h5animate::Animation,
-    mif::Mif,
-    mpbin::{Mpbin, Track},
-    mpc::Mpc,
-    msf::Msf,
-    pkg::{Entry, Pkg},
-    sff::Sff,
+    format::{
+        asf::Asf,
+        h5animate::Animation,
+        mif::Mif,
+        mpbin::{Mpbin, Track},
+        mpc::Mpc,
+        msf::Msf,
+        pkg::{Entry, Pkg},
+        sff::Sff,
+    },
+    frames::{Decoder, Frame},
+    model::{Error, Format, Image, ImageInfo, Limit, Options, Result, Timeline, Warnings},
 };
 
 /// An opened file of any format, borrowed. Match on it for the format's own view.

@@ -1,13 +1,16 @@
 //! Telling the format from the first bytes.
 
 use crate::{
-    Error, ErrorCode, Format, Options, Result, asf,
-    decode::png,
-    h5animate::{
-        self,
-        text::{self, Guess, PROBE_LEN},
+    format::{
+        asf,
+        h5animate::{
+            self,
+            text::{self, Guess, PROBE_LEN},
+        },
+        mif, mpbin, mpc, pkg, sff,
     },
-    mif, mpbin, mpc, pkg, sff,
+    model::{Error, ErrorCode, Format, Options, Result},
+    nested::png,
 };
 
 const SIGNATURES: [(&[u8], Format); 8] = [

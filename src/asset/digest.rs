@@ -5,7 +5,10 @@ use std::fmt::Write;
 use crc32fast::Hasher;
 
 use crate::{
-    Asset, Decoder, Event, Format, Frame, ImageInfo, Result, Step, decode::inflate::Inflater,
+    asset::{Asset, Event},
+    frames::{Decoder, Frame},
+    model::{Format, ImageInfo, Result, Step},
+    nested::inflate::Inflater,
 };
 
 /// A link's target has a 16-bit index.

@@ -3,10 +3,11 @@
 use bytes::Bytes;
 
 use crate::{
-    Decoder, Format, Limit, Options, Result, Warning,
-    decode::{FrameMachine, Halt, Next, Rope, Source, inflate::Inflater},
-    mif,
-    pkg::Entry,
+    format::{mif, pkg::Entry},
+    frames::{Decoder, FrameMachine, Next},
+    model::{Format, Limit, Options, Result, Warning},
+    nested::inflate::Inflater,
+    source::{Halt, Rope, Source},
 };
 
 /// Counts the frames and pixels of all of a package's MIF files together.

@@ -3,9 +3,12 @@
 use std::collections::VecDeque;
 
 use crate::{
-    Error, ErrorKind, Format, Frame, ImageInfo, Options, Result, Timeline, Warning, Warnings,
-    mpbin::{Scan, TrackPart},
-    pkg::Entry,
+    format::{
+        mpbin::{Scan, TrackPart},
+        pkg::Entry,
+    },
+    frames::Frame,
+    model::{Error, ErrorKind, Format, ImageInfo, Options, Result, Timeline, Warning, Warnings},
 };
 
 /// One thing found in a file, by [`Asset::visit`](crate::Asset::visit) or a

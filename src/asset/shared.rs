@@ -4,7 +4,11 @@ use std::{fmt, fs::File, io::Read, path::Path, sync::Arc};
 
 use bytes::Bytes;
 
-use crate::{Asset, Limit, Options, Result, pkg::Entry};
+use crate::{
+    asset::Asset,
+    format::pkg::Entry,
+    model::{Limit, Options, Result},
+};
 
 self_cell::self_cell!(
     struct Opened {

@@ -1,7 +1,12 @@
 //! One pass over everything in an opened file.
 
 use super::{Event, Header, Ledger, Summary, entries::EntryChecker};
-use crate::{Asset, Decoder, Error, Result, Warning, WarningCode, mpbin::Scan};
+use crate::{
+    asset::Asset,
+    format::mpbin::Scan,
+    frames::Decoder,
+    model::{Error, Result, Warning, WarningCode},
+};
 
 impl Asset<'_> {
     pub(crate) fn header(&self) -> Header {

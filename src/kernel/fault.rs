@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Error, ErrorCode};
+use crate::model::{Error, ErrorCode};
 
 /// Why a kernel stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@
 
 use fearless_simd::{prelude::*, u8x32};
 
-use crate::Rgba;
+use crate::model::Rgba;
 
 const LANES: usize = 32;
 

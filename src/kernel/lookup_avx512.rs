@@ -8,7 +8,7 @@ use std::arch::x86_64::*;
 use fearless_simd::{kernel, prelude::*, u8x64};
 
 use super::block::{BLOCK, load, padded, store};
-use crate::Rgba;
+use crate::model::Rgba;
 
 /// One channel of all 256 colours.
 type Plane = [__m512i; 4];

@@ -24,6 +24,7 @@ mod lookup_avx512;
 mod lz5;
 mod marked_runs;
 mod mif_delta;
+mod pixels;
 mod planes;
 mod rgb565;
 mod rle5;
@@ -33,10 +34,11 @@ mod tests;
 
 use fearless_simd::dispatch;
 
+pub(crate) use pixels::Pixels;
 pub(crate) use planes::ROW_LEAD;
 
 pub use self::{fault::Fault, level::Kernels};
-use crate::Palette;
+use crate::model::{Palette, Rgba};
 
 /// The bytes after the last pixel that the run-length kernels may overwrite.
 pub const SLACK: usize = 8192;
@@ -263,7 +265,7 @@ impl Kernels {
     }
 }
 
-fn rgba_pixels(out: &mut [u8], count: usize) -> Result<&mut [crate::Rgba], Fault> {
+fn rgba_pixels(out: &mut [u8], count: usize) -> Result<&mut [Rgba], Fault> {
     let (pixels, odd) = out.as_chunks_mut();
     sizes_agree(odd.is_empty() && pixels.len() == count)?;
     Ok(pixels)

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::block::{BLOCK, load, store};
-use crate::Rgba;
+use crate::model::Rgba;
 
 /// How far into a buffer padded rows must start for [`close_rows`].
 pub(crate) const ROW_LEAD: usize = BLOCK;

@@ -3,7 +3,7 @@
 use fearless_simd::{prelude::*, u8x32, u8x64, u16x32};
 
 use super::block::padded;
-use crate::Rgba;
+use crate::model::Rgba;
 
 const LANES: usize = 32;
 

@@ -20,6 +20,8 @@ pub use format::Format;
 pub use image::{Image, ImageInfo, SpriteKey};
 pub use limits::{Limit, Limits};
 pub use options::{Options, SharedPalette, SoundKeys};
+#[cfg(feature = "write")]
+pub(crate) use palette::hex;
 pub use palette::{Palette, Rgba};
 pub use timeline::{Layer, Sound, Step, Timeline, UnknownKeys};
 pub(crate) use warning::WarningSet;

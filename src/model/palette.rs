@@ -7,6 +7,15 @@ use super::{Error, ErrorCode, Result};
 /// Red, green, blue and straight (not premultiplied) alpha.
 pub type Rgba = [u8; 4];
 
+/// `#rrggbb`, or `#rrggbbaa` unless the colour is opaque.
+#[cfg(feature = "write")]
+pub(crate) fn hex(color: Rgba) -> String {
+    match u32::from_be_bytes(color) {
+        bits if color[3] == 255 => format!("#{:06x}", bits >> 8),
+        bits => format!("#{bits:08x}"),
+    }
+}
+
 /// Up to 256 colours. Entries past [`len`](Self::len) are 0,0,0,0, so no index can miss.
 ///
 /// ```

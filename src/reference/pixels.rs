@@ -1,6 +1,6 @@
 //! Stored pixels to straight RGBA8. Each conversion stops at the end of its shortest slice.
 
-use crate::{Palette, Rgba};
+use crate::model::{Palette, Rgba};
 
 /// Looks each index up in the palette.
 ///

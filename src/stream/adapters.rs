@@ -4,7 +4,11 @@ use std::io::{ErrorKind, Read};
 
 use bytes::BytesMut;
 
-use crate::{Error, ErrorCode, Event, Result, Stream, Summary};
+use crate::{
+    asset::{Event, Summary},
+    model::{Error, ErrorCode, Result},
+    stream::Stream,
+};
 
 const READ_LEN: usize = 128 << 10;
 /// A buffer with less room than this is left to the chunks that were cut from it.

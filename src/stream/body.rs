@@ -1,12 +1,15 @@
 //! A stream's state once its format is known.
 
 use crate::{
-    Decoder, Event, Format, Header, Options, Result, SharedAsset, asf,
-    asset::{Cursor, Ledger},
-    decode::{FrameMachine, Halt, Next, Rope},
-    h5animate, mif,
-    mpbin::{self, Scan},
-    mpc, msf, pkg, sff,
+    asset::{Cursor, Event, Header, Ledger, SharedAsset},
+    format::{
+        asf, h5animate, mif,
+        mpbin::{self, Scan},
+        mpc, msf, pkg, sff,
+    },
+    frames::{Decoder, FrameMachine, Next},
+    model::{Format, Options, Result},
+    source::{Halt, Rope},
 };
 
 pub(super) enum Ready {

@@ -9,10 +9,11 @@ use bytes::Bytes;
 
 use self::body::{Body, Ready};
 use crate::{
-    Decoder, Error, Event, Format, Limit, Options, Result,
-    asset::{Ledger, detect_from},
-    decode::{Halt, Rope, Source},
-    h5animate::text::PROBE_LEN,
+    asset::{Event, Ledger, detect_from},
+    format::h5animate::text::PROBE_LEN,
+    frames::Decoder,
+    model::{Error, Format, Limit, Options, Result},
+    source::{Halt, Rope, Source},
 };
 
 /// A decoder for a file of any format that arrives in chunks. It does no I/O of its own.

@@ -3,7 +3,10 @@
 use ::arbitrary::{Result, Unstructured};
 
 use super::{Digest, accepted, paint};
-use crate::{Image, Layer, Sound, Step, Timeline, UnknownKeys, h5animate::write::Writer};
+use crate::{
+    format::h5animate::write::Writer,
+    model::{Image, Layer, Sound, Step, Timeline, UnknownKeys},
+};
 
 pub(super) fn generate(u: &mut Unstructured, digest: &mut Digest) -> Result<Vec<u8>> {
     let picture_count = u.int_in_range(0..=4)?;

@@ -3,7 +3,7 @@
 use ::arbitrary::{Result, Unstructured};
 
 use super::{Digest, accepted, paint};
-use crate::{Rgba, mif::write::Writer};
+use crate::{format::mif::write::Writer, model::Rgba};
 
 pub(super) fn generate(u: &mut Unstructured, digest: &mut Digest) -> Result<Vec<u8>> {
     let size = paint::size(u)?;

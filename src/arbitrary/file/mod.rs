@@ -11,7 +11,10 @@ mod sff;
 use ::arbitrary::{Arbitrary, Result, Unstructured};
 
 use self::digest::Digest;
-use crate::{Rgba, SpriteKey, Timeline, mpbin::Keyframe};
+use crate::{
+    format::mpbin::Keyframe,
+    model::{Rgba, SpriteKey, Timeline},
+};
 
 macro_rules! files {
     ($($(#[$doc:meta])* $name:ident = $generate:path;)*) => {$(
@@ -59,6 +62,6 @@ files! {
     H5animateFile = h5animate::generate;
 }
 
-fn accepted<T>(written: crate::Result<T>) -> Result<T> {
+fn accepted<T>(written: crate::model::Result<T>) -> Result<T> {
     written.or(Err(::arbitrary::Error::IncorrectFormat))
 }

@@ -3,7 +3,7 @@
 use ::arbitrary::{Result, Unstructured};
 
 use super::{Digest, accepted};
-use crate::mpbin::{Keyframe, write::Writer};
+use crate::format::mpbin::{Keyframe, write::Writer};
 
 pub(super) fn generate(u: &mut Unstructured, digest: &mut Digest) -> Result<Vec<u8>> {
     let mut writer = Writer::new(*u.choose(&[60.0, 30.0, 23.976])?);

@@ -4,12 +4,12 @@ use ::arbitrary::{Result, Unstructured};
 
 use super::{Digest, accepted, paint};
 use crate::{
-    Rgba,
-    msf::{
+    format::msf::{
         PixelFormat::{Indexed8, Indexed8Alpha8, Rgba8},
         Version,
         write::{Frame, Writer},
     },
+    model::Rgba,
 };
 
 pub(super) fn generate(u: &mut Unstructured, digest: &mut Digest) -> Result<Vec<u8>> {

@@ -2,7 +2,7 @@
 
 use ::arbitrary::{Result, Unstructured};
 
-use crate::{Palette, Rgba};
+use crate::model::{Palette, Rgba};
 
 /// A width and height of at least 1.
 pub(super) fn size(u: &mut Unstructured) -> Result<[u32; 2]> {

@@ -4,11 +4,11 @@ use ::arbitrary::{Result, Unstructured};
 
 use super::{Digest, accepted, paint};
 use crate::{
-    Palette, Rgba, SpriteKey,
-    sff::{
+    format::sff::{
         Codec, Version,
         write::{Sprite, Writer},
     },
+    model::{Palette, Rgba, SpriteKey},
 };
 
 /// What a sprite was made from.

@@ -4,8 +4,6 @@ use std::{fmt, io, path::Path};
 
 use spritenom::{Error, ErrorKind};
 
-use crate::terminal;
-
 /// Of several files' statuses, the highest is the program's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -43,11 +41,6 @@ impl Failure {
 
     pub fn usage(message: impl ToString) -> Self {
         Self::new(Status::Usage, message)
-    }
-
-    pub fn report(self) -> Status {
-        terminal::note(format_args!("error: {self}"));
-        self.status
     }
 }
 

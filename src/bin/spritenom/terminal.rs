@@ -9,7 +9,7 @@ use std::{
 use indicatif::{ProgressBar, ProgressStyle};
 use spritenom::Warnings;
 
-use crate::failure::{About, Outcome};
+use crate::failure::{About, Failure, Outcome, Status};
 
 /// Control characters, and those that reorder the text around them.
 fn is_unsafe(character: char) -> bool {
@@ -51,6 +51,13 @@ pub fn print_json(value: &impl serde::Serialize) -> Outcome<()> {
 /// One line on standard error, where a failure to write has nowhere to be reported.
 pub fn note(line: impl Display) {
     let _ = io::stderr().write_all((escaped(&line.to_string(), &[]) + "\n").as_bytes());
+}
+
+impl Failure {
+    pub fn report(self) -> Status {
+        note(format_args!("error: {self}"));
+        self.status
+    }
 }
 
 pub fn warn(path: &Path, warnings: &Warnings) {

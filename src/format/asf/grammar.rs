@@ -7,7 +7,7 @@ use nom::{
     number::complete::{le_i32, le_u32},
 };
 
-use crate::decode::grammar::{Parsed, natural, signature, skip};
+use crate::source::grammar::{Parsed, natural, signature, skip};
 
 /// `ASF 1.00` and `ASF 1.01` decode alike.
 pub(crate) const SIGNATURE: &[u8] = b"ASF 1.0";

@@ -4,8 +4,9 @@ use bytes::Bytes;
 
 use super::tables::Tables;
 use crate::{
-    Decoder, Frame, Options, Result,
-    decode::{Budget, Floors, FrameMachine, Halt, Next, Rope, Source},
+    frames::{Decoder, Frame, FrameMachine, Next},
+    model::{Options, Result},
+    source::{Budget, Floors, Halt, Rope, Source},
 };
 
 pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {

@@ -4,12 +4,13 @@ use std::ops::{Deref, Range};
 
 use super::grammar::{ENTRY_LEN, HEADER_LEN, Header, entry, header};
 use crate::{
-    Decoder, Error, Format, Frame, ImageInfo, Limit, Options, Palette, Result, WarningCode,
-    decode::{
-        Budget, Coding, Decoded, Pixels, Source,
+    frames::{Decoded, Decoder, Frame},
+    kernel::{Kernels, Pixels},
+    model::{Error, Format, ImageInfo, Limit, Options, Palette, Result, WarningCode},
+    source::{
+        Budget, Coding, Source,
         grammar::{parse, record},
     },
-    kernel::Kernels,
 };
 
 /// 255 skipped pixels for two bytes.

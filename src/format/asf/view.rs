@@ -4,8 +4,9 @@ use std::{fmt, time::Duration};
 
 use super::tables::Tables;
 use crate::{
-    Decoder, Error, Format, Frame, ImageInfo, Options, Palette, Result,
-    decode::{Budget, Source, Whole},
+    frames::{Decoder, Frame},
+    model::{Error, Format, ImageInfo, Options, Palette, Result},
+    source::{Budget, Source, Whole},
 };
 
 /// An ASF file, borrowed. Every frame covers the whole canvas.

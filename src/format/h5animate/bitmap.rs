@@ -7,8 +7,11 @@ use base64::{
 
 use super::json::Json;
 use crate::{
-    ErrorCode, Limits, Result,
-    decode::{Budget, Pixels, Workspace, png, webp},
+    frames::Workspace,
+    kernel::Pixels,
+    model::{ErrorCode, Limits, Result},
+    nested::{png, webp},
+    source::Budget,
 };
 
 /// As forgiving as a browser.

@@ -5,8 +5,8 @@
 use nom::{Parser, number::complete::le_u32};
 
 use crate::{
-    ErrorCode,
-    decode::grammar::{Parsed, checked, signature},
+    model::ErrorCode,
+    source::grammar::{Parsed, checked, signature},
 };
 
 pub(crate) const SIGNATURE: &[u8] = b"ANIM";

@@ -1,7 +1,7 @@
 //! What the timelines of the two formats have in common.
 
 use super::json::Json;
-use crate::{
+use crate::model::{
     Error, ErrorCode, Layer, Limit, Limits, Result, Step, UnknownKeys, WarningCode, Warnings,
 };
 

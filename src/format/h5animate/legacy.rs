@@ -9,8 +9,8 @@ use super::{
     text,
 };
 use crate::{
-    Limit, Options, Result, Sound, SoundKeys, Step, Timeline, UnknownKeys, WarningCode,
-    decode::Budget,
+    model::{Limit, Options, Result, Sound, SoundKeys, Step, Timeline, UnknownKeys, WarningCode},
+    source::Budget,
 };
 
 pub(super) fn read(

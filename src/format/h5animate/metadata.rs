@@ -5,7 +5,7 @@ use super::{
     json::Json,
     layers::{NO_PICTURE, Reader, ratio},
 };
-use crate::{ErrorCode, Layer, Result, Sound, Step, Timeline, UnknownKeys};
+use crate::model::{ErrorCode, Layer, Result, Sound, Step, Timeline, UnknownKeys};
 
 /// The timeline, with layer indices as stored, and the rectangles if the file has them.
 pub(super) fn read(

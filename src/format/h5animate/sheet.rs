@@ -9,13 +9,14 @@ use super::{
     metadata, text,
 };
 use crate::{
-    Error, ErrorCode, Limit, Options, Result, Step, Timeline, WarningCode,
-    decode::{
-        Budget, Buffer, FileId, History, Source, Whole,
-        grammar::{parse, record},
-        webp,
-    },
+    frames::History,
     kernel::Kernels,
+    model::{Error, ErrorCode, Limit, Options, Result, Step, Timeline, WarningCode},
+    nested::webp,
+    source::{
+        Budget, Buffer, FileId, Source, Whole,
+        grammar::{parse, record},
+    },
 };
 
 const SIZES_START: u64 = HEADER_LEN + COUNT_LEN as u64;

@@ -4,7 +4,7 @@ use std::{borrow::Cow, io::Read};
 
 use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
-use crate::{Error, ErrorCode, Limit, Options, Result};
+use crate::model::{Error, ErrorCode, Limit, Options, Result};
 
 /// How much of a file, and of what it inflates to, is looked at to tell whether it is JSON.
 pub(crate) const PROBE_LEN: usize = 4096;

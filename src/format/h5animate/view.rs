@@ -4,8 +4,10 @@ use std::fmt;
 
 use super::{Cell, SIGNATURE, bitmap::Bitmap, layers::Reader, legacy, sheet::Sheet, text};
 use crate::{
-    Decoder, Error, ErrorCode, Format, Frame, ImageInfo, Options, Result, Timeline, Warnings,
-    decode::{Pixels, Whole},
+    frames::{Decoder, Frame},
+    kernel::Pixels,
+    model::{Error, ErrorCode, Format, ImageInfo, Options, Result, Timeline, Warnings},
+    source::Whole,
 };
 
 /// Pictures, and a [`Timeline`] that places them.

@@ -6,9 +6,10 @@ use super::grammar::{
     self, COMPRESSED, HAS_ALPHA, HAS_DELAY, HAS_IMAGE, HEADER_LEN, Header, RESERVED,
 };
 use crate::{
-    Error, ErrorCode, ImageInfo, Limit, Options, Result, WarningCode, Warnings,
-    decode::{Budget, Buffer, History, Pixels, Source, grammar::parse},
-    kernel::Kernels,
+    frames::History,
+    kernel::{Kernels, Pixels},
+    model::{Error, ErrorCode, ImageInfo, Limit, Options, Result, WarningCode, Warnings},
+    source::{Budget, Buffer, Source, grammar::parse},
 };
 
 #[derive(Clone, Debug)]

@@ -9,8 +9,8 @@ use nom::{
 };
 
 use crate::{
-    ErrorCode,
-    decode::grammar::{Parsed, checked},
+    model::ErrorCode,
+    source::grammar::{Parsed, checked},
 };
 
 pub(crate) const HEADER_LEN: usize = 20;

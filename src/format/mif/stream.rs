@@ -7,8 +7,9 @@ use super::{
     grammar::{COMPRESSED, HEADER_LEN, Header},
 };
 use crate::{
-    Decoder, Format, Frame, Options, Result, Warnings,
-    decode::{FrameMachine, Halt, Next, Rope, Source},
+    frames::{Decoder, Frame, FrameMachine, Next},
+    model::{Format, Options, Result, Warnings},
+    source::{Halt, Rope, Source},
 };
 
 pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {

@@ -7,9 +7,10 @@ use super::{
     grammar::{COMPRESSED, HAS_ALPHA, HAS_DELAY, HEADER_LEN, Header},
 };
 use crate::{
-    Decoder, Error, Format, Frame, ImageInfo, Options, Result, Warnings,
-    decode::{FileId, History, Whole},
+    frames::{Decoder, Frame, History},
     kernel::Kernels,
+    model::{Error, Format, ImageInfo, Options, Result, Warnings},
+    source::{FileId, Whole},
 };
 
 /// A MIF file, borrowed.

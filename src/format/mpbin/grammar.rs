@@ -9,7 +9,7 @@ use nom::{
 };
 
 use super::Keyframe;
-use crate::decode::grammar::{Parsed, signature};
+use crate::source::grammar::{Parsed, signature};
 
 pub(crate) const SIGNATURE: &[u8] = b"MPATICLE";
 pub(super) const HEADER_LEN: u64 = 20;

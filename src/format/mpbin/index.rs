@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::grammar::{self, HEADER_LEN, Header, KEYFRAME_LEN};
 use crate::{
-    Error, Limit, Options, Result, WarningCode, Warnings,
-    decode::{Source, grammar::parse},
+    model::{Error, Limit, Options, Result, WarningCode, Warnings},
+    source::{Source, grammar::parse},
 };
 
 #[derive(Clone, Debug)]

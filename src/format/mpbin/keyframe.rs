@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::grammar::{self, KEYFRAME_LEN};
-use crate::Rgba;
+use crate::model::Rgba;
 
 /// The state of a particle at one tick. Floats from a file may be NaN or infinite.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

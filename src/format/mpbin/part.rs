@@ -1,7 +1,7 @@
 //! A track in pieces, so that one of any length can be streamed.
 
 use super::{Keyframes, grammar::KEYFRAME_LEN};
-use crate::{Format, Options, Result, WarningCode, model::WarningSet};
+use crate::model::{Format, Options, Result, WarningCode, WarningSet};
 
 pub(super) const PART_KEYFRAMES: usize = 4096;
 pub(super) const PART_LEN: u64 = (PART_KEYFRAMES * KEYFRAME_LEN) as u64;

@@ -6,8 +6,8 @@ use bytes::Bytes;
 
 use super::{Keyframes, TrackPart, grammar::KEYFRAME_LEN, index::Index, part::PART_LEN};
 use crate::{
-    Options, Result, Warnings,
-    decode::{Halt, Rope, Source},
+    model::{Options, Result, Warnings},
+    source::{Halt, Rope, Source},
 };
 
 pub(crate) struct Machine {

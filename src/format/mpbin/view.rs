@@ -8,8 +8,8 @@ use super::{
     part::{PART_KEYFRAMES, PART_LEN},
 };
 use crate::{
-    Format, Options, Result, Warning, Warnings,
-    decode::{Source, Whole},
+    model::{Format, Options, Result, Warning, Warnings},
+    source::{Source, Whole},
 };
 
 /// An mpbin file, borrowed. Opening it reads the index and no keyframe.

@@ -8,8 +8,8 @@ use nom::{
 };
 
 use crate::{
-    ErrorCode, Format,
-    decode::grammar::{Parsed, checked, natural, signature, skip},
+    model::{ErrorCode, Format},
+    source::grammar::{Parsed, checked, natural, signature, skip},
 };
 
 pub(crate) const MPC_SIGNATURE: &[u8] = b"MPC File Ver";

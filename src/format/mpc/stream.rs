@@ -4,8 +4,9 @@ use bytes::Bytes;
 
 use super::tables::{Located, Tables};
 use crate::{
-    Decoder, Format, Frame, Options, Result,
-    decode::{Budget, Floors, FrameMachine, Halt, Next, Rope, Source},
+    frames::{Decoder, Frame, FrameMachine, Next},
+    model::{Format, Options, Result},
+    source::{Budget, Floors, Halt, Rope, Source},
 };
 
 pub(crate) fn start(

@@ -6,12 +6,13 @@ use super::grammar::{
     FRAME_HEAD_LEN, HEADER_LEN, Header, OFFSET_LEN, RunCoding, frame_head, header, offset,
 };
 use crate::{
-    Decoder, Error, Format, Frame, ImageInfo, Limit, Options, Palette, Result, WarningCode,
-    decode::{
-        Budget, Coding, Decoded, Pixels, Planes, Source,
+    frames::{Decoded, Decoder, Frame, Planes},
+    kernel::{Fault, Kernels, Pixels},
+    model::{Error, Format, ImageInfo, Limit, Options, Palette, Result, WarningCode},
+    source::{
+        Budget, Coding, Source,
         grammar::{parse, record},
     },
-    kernel::{Fault, Kernels},
 };
 
 #[derive(Clone, Debug)]

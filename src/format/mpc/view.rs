@@ -7,9 +7,10 @@ use super::{
     tables::{Located, Tables},
 };
 use crate::{
-    Decoder, Error, ErrorCode, Format, Frame, ImageInfo, Options, Palette, Result,
-    decode::{Budget, Decoded, Pixels, Planes, Whole, Workspace},
-    model::WarningSet,
+    frames::{Decoded, Decoder, Frame, Planes, Workspace},
+    kernel::Pixels,
+    model::{Error, ErrorCode, Format, ImageInfo, Options, Palette, Result, WarningSet},
+    source::{Budget, Whole},
 };
 
 /// An MPC or SHD file, borrowed. Each frame has its own size, with its corner on the canvas's.

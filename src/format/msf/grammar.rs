@@ -10,8 +10,8 @@ use nom::{
 
 use super::{PixelFormat, Version};
 use crate::{
-    ErrorCode,
-    decode::grammar::{Parsed, checked, signature, skip},
+    model::ErrorCode,
+    source::grammar::{Parsed, checked, signature, skip},
 };
 
 pub(super) const HEADER_LEN: u64 = 28;

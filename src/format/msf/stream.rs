@@ -4,8 +4,10 @@ use bytes::Bytes;
 
 use super::tables::Tables;
 use crate::{
-    Decoder, Error, Format, Frame, Options, Result,
-    decode::{Floors, FrameMachine, Halt, Next, Rope, Source, zstd::Blob},
+    frames::{Decoder, Frame, FrameMachine, Next},
+    model::{Error, Format, Options, Result},
+    nested::zstd::Blob,
+    source::{Floors, Halt, Rope, Source},
 };
 
 pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {

@@ -9,11 +9,13 @@ use super::{
     },
 };
 use crate::{
-    Error, ErrorCode, ImageInfo, Limit, Options, Palette, Result, WarningCode,
-    decode::{
-        Budget, Decoded, FileId, Pixels, Planes, Source,
+    frames::{Decoded, Planes},
+    kernel::Pixels,
+    model::{Error, ErrorCode, ImageInfo, Limit, Options, Palette, Result, WarningCode},
+    nested::zstd::{Plan, merged},
+    source::{
+        Budget, FileId, Source,
         grammar::{parse, record},
-        zstd::{Plan, merged},
     },
 };
 

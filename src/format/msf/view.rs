@@ -4,8 +4,11 @@ use std::{fmt, time::Duration};
 
 use super::{PixelFormat, Version, grammar, tables::Tables};
 use crate::{
-    Decoder, Error, Format, Frame, ImageInfo, Options, Palette, Result,
-    decode::{Budget, Decoded, Pixels, Planes, Whole, Workspace, zstd::Blob},
+    frames::{Decoded, Decoder, Frame, Planes, Workspace},
+    kernel::Pixels,
+    model::{Error, Format, ImageInfo, Options, Palette, Result},
+    nested::zstd::Blob,
+    source::{Budget, Whole},
 };
 
 /// An MSF file of either version, borrowed.

@@ -3,7 +3,10 @@
 use std::{borrow::Cow, fmt, io::Write};
 
 use super::grammar::{NameCoding, Record};
-use crate::{Error, ErrorCode, Format, Options, Result, decode::inflate::Inflater};
+use crate::{
+    model::{Error, ErrorCode, Format, Options, Result},
+    nested::inflate::Inflater,
+};
 
 impl<'a> Record<'a> {
     /// The name, and whether it was valid.

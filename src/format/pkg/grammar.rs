@@ -9,8 +9,8 @@ use nom::{
 };
 
 use crate::{
-    ErrorCode,
-    decode::grammar::{Parsed, checked, signature, skip},
+    model::ErrorCode,
+    source::grammar::{Parsed, checked, signature, skip},
 };
 
 pub(crate) const SIGNATURE: &[u8] = b"\x64\0\0\0";

@@ -7,8 +7,8 @@ use super::{
     grammar::{self, HEADER_LEN, Header, NameCoding, Record},
 };
 use crate::{
-    Format, Limit, Options, Result, WarningCode, Warnings,
-    decode::{
+    model::{Format, Limit, Options, Result, WarningCode, Warnings},
+    source::{
         Budget, Coding, Source, Whole,
         grammar::{Parsed, parse},
     },

@@ -9,8 +9,8 @@ use nom::{
 
 use super::Version;
 use crate::{
-    ErrorCode, SpriteKey,
-    decode::grammar::{Parsed, checked, signature, skip},
+    model::{ErrorCode, SpriteKey},
+    source::grammar::{Parsed, checked, signature, skip},
 };
 
 pub(crate) const SIGNATURE: &[u8] = b"ElecbyteSpr\0";

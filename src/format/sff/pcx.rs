@@ -2,9 +2,10 @@
 
 use super::grammar::{PCX_HEADER_LEN, PcxHeader, pcx_header};
 use crate::{
-    ErrorCode, Palette, Result,
-    decode::{Buffer, Workspace, could_fill, grammar::parse},
+    frames::Workspace,
     kernel::Kernels,
+    model::{ErrorCode, Palette, Result},
+    source::{Buffer, could_fill, grammar::parse},
 };
 
 pub(super) const PALETTE_LEN: usize = 768;

@@ -7,9 +7,11 @@ use super::{
     record::{Record, Storage},
 };
 use crate::{
-    Decoder, Error, ErrorCode, Format, Frame, Options, Palette, Result,
-    decode::{Decoded, PaletteCache, Pixels, Workspace, could_fill, png},
-    kernel::{Fault, Kernels},
+    frames::{Decoded, Decoder, Frame, PaletteCache, Workspace},
+    kernel::{Fault, Kernels, Pixels},
+    model::{Error, ErrorCode, Format, Options, Palette, Result},
+    nested::png,
+    source::could_fill,
 };
 
 /// The decoded length before v2's coded data. It is often wrong, so it is skipped.

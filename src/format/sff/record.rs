@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Codec;
-use crate::{Error, ErrorCode, ImageInfo, SpriteKey, model::WarningSet};
+use crate::model::{Error, ErrorCode, ImageInfo, SpriteKey, WarningSet};
 
 /// Links and palette numbers are 16 bits wide.
 pub(super) const ADDRESSABLE: usize = 1 << 16;

@@ -12,8 +12,9 @@ use super::{
     view::read_version,
 };
 use crate::{
-    Decoder, Frame, Options, Palette, Result,
-    decode::{Budget, FileId, Floors, FrameMachine, Halt, Next, Rope, Source},
+    frames::{Decoder, Frame, FrameMachine, Next},
+    model::{Options, Palette, Result},
+    source::{Budget, FileId, Floors, Halt, Rope, Source},
 };
 
 pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {

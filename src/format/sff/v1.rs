@@ -9,10 +9,12 @@ use super::{
     record::{ADDRESSABLE, Payload, Record, Storage},
 };
 use crate::{
-    Error, ErrorCode, Limit, Limits, Options, Result, SharedPalette, SpriteKey, WarningCode,
-    decode::{Budget, Coding, Source, grammar::parse},
     kernel::Kernels,
-    model::WarningSet,
+    model::{
+        Error, ErrorCode, Limit, Limits, Options, Result, SharedPalette, SpriteKey, WarningCode,
+        WarningSet,
+    },
+    source::{Budget, Coding, Source, grammar::parse},
 };
 
 /// The sprites that always use the character's palette in a match.

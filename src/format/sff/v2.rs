@@ -12,13 +12,12 @@ use super::{
     record::{ADDRESSABLE, Payload, Record, Storage},
 };
 use crate::{
-    Error, Limit, Limits, Palette, Result, WarningCode,
-    decode::{
+    model::{Error, Limit, Limits, Palette, Result, WarningCode, WarningSet},
+    nested::png,
+    source::{
         Budget, Coding, Source,
         grammar::{parse, record},
-        png,
     },
-    model::WarningSet,
 };
 
 /// The nodes, read on access, and where each chain of links ends.

@@ -11,8 +11,9 @@ use super::{
     v2::Tables,
 };
 use crate::{
-    Decoder, Error, Format, Frame, ImageInfo, Options, Palette, Result, SpriteKey,
-    decode::{Budget, FileId, Source, Whole, grammar::parse},
+    frames::{Decoder, Frame},
+    model::{Error, Format, ImageInfo, Options, Palette, Result, SpriteKey},
+    source::{Budget, FileId, Source, Whole, grammar::parse},
 };
 
 /// The palette that an ACT file replaces in version 2.

@@ -3,7 +3,7 @@
 use serde_json::{Value, value::RawValue};
 
 use super::sheet::Cell;
-use crate::{Error, ErrorCode, Layer, Result, Sound, Step, Timeline, UnknownKeys};
+use crate::model::{Error, ErrorCode, Layer, Result, Sound, Step, Timeline, UnknownKeys};
 
 pub(super) fn to_json(timeline: &Timeline, cells: &[Cell]) -> Result<String> {
     if timeline.ratio <= 0.0 {

@@ -4,7 +4,7 @@ mod metadata;
 mod sheet;
 
 use self::sheet::Layout;
-use crate::{Error, ErrorCode, Format, Image, Result, Timeline};
+use crate::model::{Error, ErrorCode, Format, Image, Result, Timeline};
 
 /// Builds an h5animate file from a timeline and its pictures.
 ///

@@ -2,7 +2,7 @@
 
 use webp::{Encoder, WebPConfig, WebPMemory};
 
-use crate::{Error, ErrorCode, Image, Result};
+use crate::model::{Error, ErrorCode, Image, Result};
 
 const LONGEST_SIDE: u32 = 16_383;
 

@@ -4,7 +4,7 @@ mod section;
 
 use std::fmt;
 
-use crate::{Error, ErrorCode, Format, Result, Rgba};
+use crate::model::{Error, ErrorCode, Format, Result, Rgba};
 
 const HEADER_BYTES: usize = 20;
 

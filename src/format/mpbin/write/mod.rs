@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Keyframe;
-use crate::{Error, ErrorCode, Format, Result};
+use crate::model::{Error, ErrorCode, Format, Result};
 
 /// Builds an mpbin file from particle tracks.
 ///

@@ -12,7 +12,10 @@ use super::{
     frame::{Frame, Pixels},
     header::Header,
 };
-use crate::{Error, ErrorCode, Palette, Result, msf::PixelFormat};
+use crate::{
+    format::msf::PixelFormat,
+    model::{Error, ErrorCode, Palette, Result},
+};
 
 #[derive(Clone, Default)]
 pub(super) struct Blob {

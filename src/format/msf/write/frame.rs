@@ -1,6 +1,6 @@
 //! A frame to be written.
 
-use crate::{Error, ErrorCode, Result};
+use crate::model::{Error, ErrorCode, Result};
 
 /// A frame for [`Writer::push`](super::Writer::push). Rows run top to bottom, with no padding.
 ///

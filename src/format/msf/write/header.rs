@@ -2,8 +2,8 @@
 
 use super::{Frame, fit};
 use crate::{
-    Palette, Result,
-    msf::{PixelFormat, Version},
+    format::msf::{PixelFormat, Version},
+    model::{Palette, Result},
 };
 
 #[derive(Clone, Debug)]

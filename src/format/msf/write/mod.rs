@@ -8,9 +8,11 @@ mod header;
 use std::fmt;
 
 use self::{blob::Blob, header::Header};
-use super::grammar::{END, INTERVAL};
-use super::{PixelFormat, Version};
-use crate::{Error, ErrorCode, Format, Palette, Result, model::fit};
+use super::{
+    PixelFormat, Version,
+    grammar::{END, INTERVAL},
+};
+use crate::model::{Error, ErrorCode, Format, Palette, Result, fit};
 
 pub use frame::Frame;
 

@@ -6,8 +6,8 @@ use png::{ColorType, Compression, Filter};
 
 use super::{fit, lz5, pcx, runs, sprite::Pixels};
 use crate::{
-    Error, ErrorCode, Result,
-    sff::{Codec, Version},
+    format::sff::{Codec, Version},
+    model::{Error, ErrorCode, Result},
 };
 
 /// A sprite's data as it lies in the file, but for the palette that may follow it in v1.

@@ -20,7 +20,7 @@ use self::{
     sprite::{Content, Pixels},
 };
 use super::Version;
-use crate::{Error, Format, Palette, Result, SpriteKey, model::fit};
+use crate::model::{Error, Format, Palette, Result, SpriteKey, fit};
 
 pub use sprite::Sprite;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::encode::Encoded;
-use crate::SpriteKey;
+use crate::model::SpriteKey;
 
 #[derive(Clone, Debug)]
 pub(super) struct Node {

@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use super::{encode::Encoded, fit};
-use crate::{Error, ErrorCode, Palette, Result, Rgba, SpriteKey, sff::Version};
+use crate::{
+    format::sff::Version,
+    model::{Error, ErrorCode, Palette, Result, Rgba, SpriteKey},
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct Palettes {

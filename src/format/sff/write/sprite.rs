@@ -1,6 +1,6 @@
 //! A sprite to be written.
 
-use crate::{SpriteKey, sff::Codec};
+use crate::{format::sff::Codec, model::SpriteKey};
 
 /// A sprite for [`Writer::push`](super::Writer::push). Rows run top to bottom, with no padding.
 ///

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{HEADER_BYTES, SIGNATURE, fit, node::Node, palettes::Palettes};
-use crate::{Palette, Result, SpriteKey};
+use crate::model::{Palette, Result, SpriteKey};
 
 const NODE_BYTES: usize = 32;
 const PALETTE_MARKER: u8 = 0x0C;

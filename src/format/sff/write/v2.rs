@@ -2,8 +2,8 @@
 
 use super::{HEADER_BYTES, SIGNATURE, fit, node::Node, palettes::Palettes};
 use crate::{
-    Result,
-    sff::{Codec, Version},
+    format::sff::{Codec, Version},
+    model::Result,
 };
 
 pub(super) fn file(version: Version, nodes: &[Node], palettes: &Palettes) -> Result<Vec<u8>> {

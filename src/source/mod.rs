@@ -1,0 +1,16 @@
+//! Where bytes come from, what reading them may cost, and the combinators that parse them.
+
+mod budget;
+mod buffer;
+mod file_id;
+mod floors;
+pub(crate) mod grammar;
+mod request;
+mod rope;
+
+pub(crate) use budget::{Budget, Coding, could_fill};
+pub(crate) use buffer::Buffer;
+pub(crate) use file_id::FileId;
+pub(crate) use floors::Floors;
+pub(crate) use request::{Source, Whole};
+pub(crate) use rope::{Halt, Rope};

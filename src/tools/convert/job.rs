@@ -1,0 +1,116 @@
+//! The state of writing one file, and its result.
+
+use std::fmt;
+
+use super::Settings;
+use crate::{
+    asset::Asset,
+    model::{Error, ErrorCode, Format, Limit, Options, Result, SharedPalette, Warnings},
+    tools::compare::Leeway,
+};
+
+const MOST_NOTES: usize = 32;
+
+/// A file that has been converted or packed.
+#[derive(Clone)]
+pub struct Converted {
+    format: Format,
+    bytes: Vec<u8>,
+    warnings: Warnings,
+    notes: Vec<String>,
+}
+
+impl Converted {
+    /// The file's format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The whole file.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Takes the file.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    /// What was odd about the source.
+    pub fn warnings(&self) -> &Warnings {
+        &self.warnings
+    }
+
+    /// What was lost, left out or stored another way, for people. The wording may change.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+impl fmt::Debug for Converted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Converted")
+            .field("format", &self.format)
+            .field("len", &self.bytes.len())
+            .field("notes", &self.notes)
+            .finish_non_exhaustive()
+    }
+}
+
+pub(crate) struct Job<'a> {
+    pub(crate) settings: &'a Settings,
+    pub(crate) options: &'a Options,
+    /// How far the losses so far let the output differ from its source.
+    pub(crate) leeway: Leeway,
+    notes: Vec<String>,
+    omitted_notes: usize,
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn new(settings: &'a Settings, options: &'a Options) -> Self {
+        Self { settings, options, leeway: Leeway::default(), notes: Vec::new(), omitted_notes: 0 }
+    }
+
+    pub(crate) fn note(&mut self, note: impl ToString) {
+        if self.notes.len() < MOST_NOTES {
+            self.notes.push(note.to_string());
+        } else {
+            self.omitted_notes += 1;
+        }
+    }
+
+    /// Notes a loss, or refuses it unless losses are allowed.
+    pub(crate) fn lose(&mut self, loss: impl fmt::Display) -> Result<()> {
+        if !self.settings.lossy {
+            let found = format!("that {loss}; allow it with --lossy or Settings::lossy");
+            return Err(Error::new(ErrorCode::Unrepresentable, "nothing to be lost", found));
+        }
+        self.note(loss);
+        Ok(())
+    }
+
+    /// An output has to open again under the same limits.
+    pub(crate) fn check_output(&self, bytes: u64) -> Result<()> {
+        self.options.limits.check(Limit::Input, bytes).map_err(|error| error.inside("the output"))
+    }
+
+    /// Opens the output under the same limits, but with none of the source's reading choices.
+    pub(crate) fn reopen<'b>(&self, bytes: &'b [u8], format: Format) -> Result<Asset<'b>> {
+        let mut options = self.options.clone().format(format).allow([format]).strict(false);
+        (options.shared_palette, options.cell_height) = (SharedPalette::Auto, None);
+        Asset::open_with(bytes, &options).map_err(|error| error.inside("the output"))
+    }
+
+    pub(crate) fn finish(
+        mut self,
+        format: Format,
+        bytes: Vec<u8>,
+        warnings: Warnings,
+    ) -> Result<Converted> {
+        self.check_output(bytes.len() as u64)?;
+        if self.omitted_notes > 0 {
+            self.notes.push(format!("{} more notes", self.omitted_notes));
+        }
+        Ok(Converted { format, bytes, warnings, notes: self.notes })
+    }
+}

@@ -1,0 +1,103 @@
+//! The pictures that a file is written from, whether they come from another file or from PNGs.
+
+use crate::{
+    asset::Asset,
+    frames::{Decoder, Frame},
+    model::{Error, ImageInfo, Palette, Result, Rgba, Warnings},
+};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Planes<'a> {
+    /// With no alpha plane, alpha comes from the palette.
+    Indexed {
+        indices: &'a [u8],
+        alpha: Option<&'a [u8]>,
+        palette: &'a Palette,
+    },
+    Rgba(&'a [u8]),
+}
+
+impl<'a> Planes<'a> {
+    /// The colours, put together in `scratch` if they are indexed.
+    pub(crate) fn rgba<'s>(self, scratch: &'s mut Vec<Rgba>) -> &'s [Rgba]
+    where
+        'a: 's,
+    {
+        match self {
+            Self::Rgba(rgba) => rgba.as_chunks().0,
+            Self::Indexed { indices, alpha, palette } => {
+                scratch.clear();
+                scratch.extend(indices.iter().map(|&index| palette.table()[usize::from(index)]));
+                for (pixel, &alpha) in scratch.iter_mut().zip(alpha.unwrap_or_default()) {
+                    pixel[3] = alpha;
+                }
+                scratch
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Picture<'a> {
+    pub(crate) info: ImageInfo,
+    pub(crate) planes: Planes<'a>,
+}
+
+impl<'a> From<Frame<'a>> for Picture<'a> {
+    fn from(frame: Frame<'a>) -> Self {
+        let info = frame.info();
+        let planes = match frame.indices().zip(frame.palette()) {
+            Some((indices, palette)) => Planes::Indexed { indices, alpha: frame.alpha(), palette },
+            None => Planes::Rgba(frame.into_rgba()),
+        };
+        Self { info, planes }
+    }
+}
+
+/// The delay in milliseconds, which every format stores in 32 bits at most; 0 for none.
+pub(crate) fn milliseconds(delay: Option<std::time::Duration>) -> u32 {
+    delay.map_or(0, |delay| u32::try_from(delay.as_millis()).unwrap_or(u32::MAX))
+}
+
+/// Pictures that are read in order, once or several times.
+pub(crate) trait Pictures {
+    fn count(&self) -> usize;
+
+    fn get(&mut self, index: usize) -> Result<Picture<'_>>;
+
+    /// Says in an error which picture it is about.
+    fn blame(&self, index: usize, error: Error) -> Error;
+}
+
+pub(crate) struct AssetPictures<'a> {
+    asset: &'a Asset<'a>,
+    decoder: &'a mut Decoder,
+    pub(crate) warnings: Warnings,
+    /// Pictures below this index have given their warnings.
+    unseen: usize,
+}
+
+impl<'a> AssetPictures<'a> {
+    pub(crate) fn new(asset: &'a Asset<'a>, decoder: &'a mut Decoder) -> Self {
+        Self { asset, decoder, warnings: asset.warnings().clone(), unseen: 0 }
+    }
+}
+
+impl Pictures for AssetPictures<'_> {
+    fn count(&self) -> usize {
+        self.asset.image_count()
+    }
+
+    fn get(&mut self, index: usize) -> Result<Picture<'_>> {
+        let frame = self.asset.decode(index, self.decoder)?;
+        if index >= self.unseen {
+            self.unseen = index + 1;
+            frame.warnings().for_each(|odd| self.warnings.add(odd.code(), odd.frame()));
+        }
+        Ok(frame.into())
+    }
+
+    fn blame(&self, index: usize, error: Error) -> Error {
+        error.in_frame(index)
+    }
+}

@@ -1,0 +1,91 @@
+//! A texture atlas: the distinct frames packed into one picture, and JSON that finds them.
+
+mod json;
+mod pack;
+
+use std::{collections::HashMap, io::Write};
+
+use super::{
+    Exported, Exporter,
+    canvas::{CLEAR, Canvas},
+    encode::write_png,
+    rect::Rect,
+    scene::{Scene, check_work},
+};
+use crate::model::{Limit, Result};
+
+/// Pixels that one or more frames show.
+#[derive(PartialEq, Eq, Hash)]
+struct Tile {
+    size: (u32, u32),
+    rgba: Vec<u8>,
+}
+
+/// What the atlas holds of one frame.
+struct Cut {
+    /// The frame before trimming, measured from the anchor.
+    source: Rect,
+    /// The part that is kept, measured from the corner of `source`.
+    kept: Rect,
+    tile: usize,
+}
+
+pub(super) fn write(
+    exporter: &Exporter<'_>,
+    png_name: &str,
+    png: impl Write,
+    json: impl Write,
+) -> Result<Exported> {
+    let mut scene = Scene::new(exporter)?;
+    let (cuts, tiles) = cut(exporter, &mut scene)?;
+    let sizes: Vec<_> = tiles.iter().map(|tile| tile.size).collect();
+    let (places, page) = pack::pack(&sizes, exporter.padding.into());
+    page.check(exporter.limits(), "the atlas")?;
+
+    let mut texture = Canvas::default();
+    texture.reset(page, CLEAR);
+    for (tile, &place) in tiles.into_iter().zip(&places) {
+        texture.paste(place, &tile.rgba, 1);
+    }
+    write_png(png, &texture)?;
+    let layout = json::Layout { png_name, page, shots: &scene.shots, cuts: &cuts, places: &places };
+    layout.write(exporter, json)?;
+    let (width, height) = page.size();
+    Ok(Exported { width, height, frames: cuts.len(), skipped: 0, warnings: scene.warnings })
+}
+
+/// Draws and trims every frame. Equal ones, such as SFF links, get one tile.
+fn cut(exporter: &Exporter<'_>, scene: &mut Scene<'_>) -> Result<(Vec<Cut>, Vec<Tile>)> {
+    let sources: Vec<_> =
+        scene.shots.iter().map(|shot| shot.area.or_pixel_of(Rect::default())).collect();
+    sources.iter().try_for_each(|source| source.check(exporter.limits(), "a frame as drawn"))?;
+    let pixels = sources.iter().map(|source| source.pixel_count()).fold(0, u64::saturating_add);
+    check_work(exporter, pixels, "the frames as they are drawn")?;
+
+    let (mut cuts, mut numbers) = (Vec::new(), HashMap::new());
+    let (mut canvas, mut held) = (Canvas::default(), 0);
+    for (index, source) in sources.into_iter().enumerate() {
+        canvas.reset(source, CLEAR);
+        scene.draw(index, &mut canvas)?;
+        let whole = Rect::new((0, 0), source.size());
+        let kept = if exporter.trim {
+            Rect::of_visible(canvas.rgba(), source.size().0).or_pixel_of(whole)
+        } else {
+            whole
+        };
+        let next = numbers.len();
+        let tile =
+            *numbers.entry(Tile { size: kept.size(), rgba: canvas.cut(kept) }).or_insert(next);
+        if tile == next {
+            held += kept.pixel_count();
+            let fits = exporter.limits().check(Limit::FramePixels, held);
+            fits.map_err(|error| {
+                error.inside(format_args!("the atlas's first {} frames", index + 1))
+            })?;
+        }
+        cuts.push(Cut { source, kept, tile });
+    }
+    let mut tiles: Vec<_> = numbers.into_iter().collect();
+    tiles.sort_unstable_by_key(|&(_, number)| number);
+    Ok((cuts, tiles.into_iter().map(|(tile, _)| tile).collect()))
+}

@@ -1,0 +1,38 @@
+//! The output formats.
+
+mod gif;
+mod png;
+mod quantize;
+mod webp;
+
+pub(super) use self::{
+    gif::Gif,
+    png::{Apng, write_png},
+    webp::Webp,
+};
+use super::canvas::Canvas;
+use crate::model::{Error, ErrorCode, Result};
+
+/// What an animation format can hold.
+pub(super) struct Traits {
+    pub(super) name: &'static str,
+    pub(super) longest_side: u32,
+    /// Delays are counted in units of this many milliseconds.
+    pub(super) unit_ms: u32,
+    pub(super) shortest_delay: u32,
+    pub(super) longest_delay: u32,
+}
+
+/// Takes only sizes and delays that are within its [`Traits`].
+pub(super) trait Encoder {
+    const TRAITS: Traits;
+
+    /// Adds a frame that shows `part` at an even offset, and is clear elsewhere.
+    fn push(&mut self, part: &Canvas, offset: (u32, u32), delay: u32) -> Result<()>;
+
+    fn finish(self) -> Result<()>;
+}
+
+fn refused(name: &str, reason: impl ToString) -> Error {
+    Error::new(ErrorCode::Unrepresentable, format!("a frame that the {name} encoder takes"), reason)
+}

@@ -1,0 +1,213 @@
+//! What to export, and how.
+
+use std::{
+    io::{Seek, Write},
+    num::NonZeroU32,
+    time::Duration,
+};
+
+use super::{
+    animation, atlas, contact_sheet,
+    encode::{Apng, Gif, Webp},
+};
+use crate::{
+    asset::Asset,
+    model::{Limits, Result, Warnings},
+};
+
+/// Draws the frames of a file, and encodes them.
+///
+/// The frames are the steps of a timeline, the ticks of an mpbin file, or else the pictures. The
+/// canvas and the drawing work are held against the limits that the file was opened with, and its
+/// deadline and cancel flag are heeded between frames. Outputs are written in small pieces, so
+/// wrap a file in a [`BufWriter`](std::io::BufWriter); after an error they are incomplete.
+///
+/// ```
+/// use spritenom::{Asset, export::Exporter};
+///
+/// let bytes = std::fs::read("corpus/h5animate/sparkle.h5animate")?;
+/// let asset = Asset::open(&bytes)?;
+/// let mut apng = Vec::new();
+/// let exported = Exporter::new(&asset).background([16, 16, 32]).write_apng(&mut apng)?;
+/// assert_eq!(exported.frames, 13);
+/// # Ok::<(), spritenom::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Exporter<'a> {
+    pub(super) asset: &'a Asset<'a>,
+    pub(super) direction: Option<u32>,
+    pub(super) group: Option<u16>,
+    pub(super) pictures: bool,
+    pub(super) delay: Duration,
+    pub(super) scale: u32,
+    pub(super) view: (i32, i32),
+    pub(super) background: Option<[u8; 3]>,
+    pub(super) padding: u16,
+    pub(super) trim: bool,
+}
+
+/// What an [`Exporter`] wrote.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The output's width in pixels.
+    pub width: u32,
+    /// The output's height in pixels.
+    pub height: u32,
+    /// How many frames it holds.
+    pub frames: usize,
+    /// How many more were left out, as they are too brief for the output format.
+    pub skipped: usize,
+    /// What was odd about the file, and about the frames that were drawn.
+    pub warnings: Warnings,
+}
+
+impl<'a> Exporter<'a> {
+    /// An exporter of every frame, at its own size, on a clear background.
+    pub fn new(asset: &'a Asset<'a>) -> Self {
+        Self {
+            asset,
+            direction: None,
+            group: None,
+            pictures: false,
+            delay: Duration::from_millis(100),
+            scale: 1,
+            view: (30, 25),
+            background: None,
+            padding: 2,
+            trim: true,
+        }
+    }
+
+    /// Takes only the frames of one [direction](Asset::direction), from 0.
+    pub fn direction(mut self, direction: u32) -> Self {
+        self.direction = Some(direction);
+        self
+    }
+
+    /// SFF: takes only the sprites of one group, in the order of their numbers.
+    pub fn group(mut self, group: u16) -> Self {
+        self.group = Some(group);
+        self
+    }
+
+    /// h5animate and `.animate`: takes the stored pictures in place of the timeline's steps.
+    pub fn pictures(mut self, pictures: bool) -> Self {
+        self.pictures = pictures;
+        self
+    }
+
+    /// Sets how long a frame is shown if the file does not say. The default is 100 ms.
+    pub fn delay(mut self, delay: Duration) -> Self {
+        self.delay = delay;
+        self
+    }
+
+    /// Enlarges every frame. A picture's pixels become squares; layers and particles are drawn
+    /// at the larger size.
+    pub fn scale(mut self, scale: NonZeroU32) -> Self {
+        self.scale = scale.get();
+        self
+    }
+
+    /// mpbin: turns the camera `yaw` degrees about the y axis, and raises it by `pitch`. At 0, 0
+    /// x points right and y up. The default is 30, 25, which shows a figure in any of the planes.
+    pub fn view(mut self, yaw: i32, pitch: i32) -> Self {
+        self.view = (yaw, pitch);
+        self
+    }
+
+    /// Puts this red, green and blue behind the frames of an animation or a contact sheet.
+    pub fn background(mut self, color: [u8; 3]) -> Self {
+        self.background = Some(color);
+        self
+    }
+
+    /// Atlas: sets the clear pixels between two frames. The default is 2.
+    pub fn padding(mut self, pixels: u16) -> Self {
+        self.padding = pixels;
+        self
+    }
+
+    /// Atlas: chooses whether clear margins are cut off, as they are by default.
+    pub fn trim(mut self, trim: bool) -> Self {
+        self.trim = trim;
+        self
+    }
+
+    pub(super) fn limits(&self) -> &Limits {
+        &self.asset.options().limits
+    }
+
+    /// Writes a looping GIF. A frame keeps its exact colours if it has at most 256, counting
+    /// clear as one. Alpha below 128 becomes clear and the rest opaque, so soft effects want a
+    /// [`background`](Self::background). Frames under 20 ms are thinned out to keep the speed.
+    ///
+    /// # Errors
+    /// If the file is a package, the choice of frames is empty, a frame is invalid, the output
+    /// would be over the limits or over what its format holds, or writing fails.
+    pub fn write_gif(&self, out: impl Write) -> Result<Exported> {
+        animation::write(self, |size, _| Gif::start(out, size))
+    }
+
+    /// Writes a looping, lossless APNG.
+    ///
+    /// # Errors
+    /// As [`write_gif`](Self::write_gif).
+    pub fn write_apng(&self, out: impl Write) -> Result<Exported> {
+        animation::write(self, |size, frames| Apng::start(out, size, frames))
+    }
+
+    /// Writes a looping, lossless WebP. It seeks back once, to fill in the file's length.
+    ///
+    /// ```
+    /// use spritenom::{Asset, export::Exporter};
+    ///
+    /// let bytes = std::fs::read("corpus/mif/flame.mif")?;
+    /// let mut webp = std::io::Cursor::new(Vec::new());
+    /// Exporter::new(&Asset::open(&bytes)?).write_webp(&mut webp)?;
+    /// assert!(webp.into_inner().starts_with(b"RIFF"));
+    /// # Ok::<(), spritenom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`write_gif`](Self::write_gif).
+    pub fn write_webp(&self, out: impl Write + Seek) -> Result<Exported> {
+        animation::write(self, |size, _| Webp::start(out, size))
+    }
+
+    /// Writes a PNG with the frames in rows, each above its index, name or tick. Of an mpbin
+    /// file it shows up to 36 ticks, evenly spaced.
+    ///
+    /// # Errors
+    /// As [`write_gif`](Self::write_gif).
+    pub fn write_contact_sheet(&self, out: impl Write) -> Result<Exported> {
+        contact_sheet::write(self, out)
+    }
+
+    /// Writes the frames packed into a PNG, and their places as TexturePacker's JSON hash, which
+    /// Phaser and PixiJS load. `png_name` is the PNG's path as seen from the JSON; its stem
+    /// starts the name of each frame.
+    ///
+    /// ```
+    /// use spritenom::{Asset, export::Exporter};
+    ///
+    /// let bytes = std::fs::read("corpus/sff/robot.sff")?;
+    /// let (mut png, mut json) = (Vec::new(), Vec::new());
+    /// Exporter::new(&Asset::open(&bytes)?).write_atlas("robot.png", &mut png, &mut json)?;
+    /// assert!(String::from_utf8_lossy(&json).contains("\"robot_9000_0\""));
+    /// # Ok::<(), spritenom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`write_gif`](Self::write_gif).
+    pub fn write_atlas(
+        &self,
+        png_name: &str,
+        png: impl Write,
+        json: impl Write,
+    ) -> Result<Exported> {
+        atlas::write(self, png_name, png, json)
+    }
+}

@@ -1,0 +1,101 @@
+//! Any file as a series of frames round one anchor, all measured before any is drawn.
+
+mod layer;
+mod particles;
+mod pictures;
+mod timeline;
+
+use std::time::Duration;
+
+use super::{Exporter, canvas::Canvas, rect::Rect};
+use crate::{
+    asset::Asset,
+    model::{Error, ErrorCode, Limit, Options, Result, SpriteKey, Warnings},
+};
+
+/// One frame.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shot {
+    /// The picture's or the step's index, or the tick.
+    pub(super) number: i64,
+    pub(super) key: Option<SpriteKey>,
+    /// Nothing is drawn outside it.
+    pub(super) area: Rect,
+    pub(super) delay: Duration,
+}
+
+trait Painter {
+    fn paint(&mut self, shot: &Shot, canvas: &mut Canvas, warnings: &mut Warnings) -> Result<()>;
+}
+
+type Plan<'a> = (Vec<Shot>, Box<dyn Painter + 'a>);
+
+pub(super) struct Scene<'a> {
+    /// At least one.
+    pub(super) shots: Vec<Shot>,
+    /// The union of the shots' areas, and one pixel at least. It is not yet checked.
+    pub(super) bounds: Rect,
+    pub(super) warnings: Warnings,
+    options: &'a Options,
+    painter: Box<dyn Painter + 'a>,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(exporter: &Exporter<'a>) -> Result<Self> {
+        Self::sampled(exporter, u64::MAX)
+    }
+
+    /// Particles are sampled at no more than `most_ticks` moments.
+    pub(super) fn sampled(exporter: &Exporter<'a>, most_ticks: u64) -> Result<Self> {
+        check_choices(exporter)?;
+        let asset = exporter.asset;
+        let mut warnings = asset.warnings().clone();
+        let (shots, painter) = match asset {
+            Asset::Mpbin(mpbin) => particles::plan(exporter, mpbin, most_ticks, &mut warnings)?,
+            Asset::Animation(animation) if !exporter.pictures => {
+                timeline::plan(exporter, animation.timeline(), &mut warnings)?
+            }
+            _ => pictures::plan(exporter)?,
+        };
+        if shots.is_empty() {
+            return Err(Error::new(ErrorCode::Unrepresentable, "a frame to draw", "none"));
+        }
+        let bounds = shots.iter().map(|shot| shot.area).fold(Rect::default(), Rect::union);
+        let bounds = bounds.or_pixel_of(Rect::default());
+        Ok(Self { shots, bounds, warnings, options: asset.options(), painter })
+    }
+
+    pub(super) fn draw(&mut self, index: usize, canvas: &mut Canvas) -> Result<()> {
+        self.options.check_cancelled()?;
+        self.painter.paint(&self.shots[index], canvas, &mut self.warnings)
+    }
+}
+
+fn check_choices(exporter: &Exporter<'_>) -> Result<()> {
+    let asset = exporter.asset;
+    let wrong =
+        |expected: &str, found: &str| Err(Error::new(ErrorCode::BadArgument, expected, found));
+    if matches!(asset, Asset::Pkg(_)) {
+        let found = "a package; take its files out with `spritenom extract` or Entry::open, \
+                     and draw one of those";
+        return wrong("a file with frames", found);
+    }
+    if exporter.group.is_some() && !matches!(asset, Asset::Sff(_)) {
+        return wrong("an SFF file to take a group from", asset.format().as_str());
+    }
+    if exporter.delay.is_zero() {
+        return wrong("a delay above 0", "0");
+    }
+    match exporter.direction {
+        Some(direction @ 1..) if asset.direction(direction).is_none() => {
+            let count = (1..direction).take_while(|&n| asset.direction(n).is_some()).count() + 1;
+            Err(Error::no_such("a direction", direction as usize, count))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Holds the pixels that some drawing will touch against the limit for a whole file.
+pub(super) fn check_work(exporter: &Exporter<'_>, pixels: u64, what: &str) -> Result<()> {
+    exporter.limits().check(Limit::TotalPixels, pixels).map_err(|error| error.inside(what))
+}

@@ -1,0 +1,48 @@
+//! Palettes, as ACT files and in the manifest. Equal ones are written once.
+
+use std::collections::{HashMap, HashSet};
+
+use super::output::Output;
+use crate::{
+    model::{Palette, Result, SpriteKey},
+    tools::manifest::{self, Bytes, Color, Int},
+};
+
+#[derive(Default)]
+pub(super) struct Palettes {
+    pub(super) listed: Vec<manifest::Palette>,
+    ids: HashSet<String>,
+    first_with: HashMap<Palette, usize>,
+}
+
+impl Palettes {
+    /// Returns the palette's place in the list.
+    pub(super) fn add(
+        &mut self,
+        key: Option<SpriteKey>,
+        palette: Result<Palette>,
+        output: &mut Output<'_>,
+    ) -> Result<usize> {
+        let slot = self.listed.len();
+        let mut id = key.map_or("palette".into(), |key| format!("{}-{}", key.group, key.number));
+        if !self.ids.insert(id.clone()) {
+            id = format!("{id}_{slot}");
+        }
+        let (group, number) = key.map(|key| (Int(key.group), Int(key.number))).unzip();
+        let mut listed = manifest::Palette { id, group, number, ..Default::default() };
+        match palette.map(|palette| (self.first_with.get(&palette).copied(), palette)) {
+            Err(error) => listed.damaged = Some(output.tolerate(error)?),
+            Ok((Some(first), _)) => listed.link = Some(self.listed[first].id.clone()),
+            Ok((None, palette)) => {
+                let name = format!("palettes/{}.act", listed.id);
+                output.write(&name, |out| out.write_all(&palette.to_act()))?;
+                listed.file = Some(name);
+                listed.colors = Some(palette.colors().iter().copied().map(Color).collect());
+                listed.original = Some(Bytes(palette.colors().as_flattened().to_vec()));
+                self.first_with.insert(palette, slot);
+            }
+        }
+        self.listed.push(listed);
+        Ok(slot)
+    }
+}

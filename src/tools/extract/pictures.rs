@@ -1,0 +1,159 @@
+//! Pictures as PNG files, and the fields that go with them in each format.
+
+use super::{output::Output, palettes::Palettes, png::PngWriter};
+use crate::{
+    asset::Asset,
+    format::{msf, sff::Sff},
+    model::{Error, ErrorCode, ImageInfo, Result},
+    tools::{
+        convert::{
+            picture::{Picture, Pictures, Planes, milliseconds},
+            to::{msf_header::Header, sff_palettes::Table},
+        },
+        manifest::{self, Bytes, Chunk, Image, Int, Manifest},
+    },
+};
+
+pub(super) struct Extractor<'a, 'o> {
+    pub(super) asset: &'a Asset<'a>,
+    pub(super) chosen: &'a [usize],
+    pub(super) pictures: &'a mut dyn Pictures,
+    pub(super) output: &'a mut Output<'o>,
+    pub(super) manifest: &'a mut Manifest,
+}
+
+/// Writes a picture that is not empty, and gives its file's name.
+fn save(
+    picture: Picture<'_>,
+    png: &mut PngWriter,
+    output: &mut Output<'_>,
+) -> Result<Option<String>> {
+    let name = match picture.info {
+        info if info.pixel_count() == 0 => return Ok(None),
+        ImageInfo { index, key: Some(key), .. } => {
+            format!("{index:04}_{}-{}.png", key.group, key.number)
+        }
+        ImageInfo { index, .. } => format!("{index:04}.png"),
+    };
+    output.write(&name, |out| png.write(picture, out))?;
+    Ok(Some(name))
+}
+
+fn point((x, y): (i64, i64)) -> Result<[Int<i32>; 2]> {
+    let both = i32::try_from(x).ok().zip(i32::try_from(y).ok());
+    both.map(|(x, y)| [Int(x), Int(y)]).ok_or_else(|| {
+        Error::new(ErrorCode::Unrepresentable, "an anchor that fits i32", format!("{x},{y}"))
+    })
+}
+
+impl Extractor<'_, '_> {
+    pub(super) fn run(mut self) -> Result<()> {
+        match self.asset {
+            Asset::Sff(sff) => self.sprites(sff),
+            Asset::Mif(mif) => {
+                let size = <[u32; 2]>::from(mif.canvas_size()).map(Int);
+                let (alpha, delays, compressed) =
+                    (mif.has_alpha(), mif.has_delays(), mif.is_compressed());
+                self.manifest.mif = Some(manifest::Mif { size, alpha, delays, compressed });
+                self.frames(|info| {
+                    let delay_ms = delays.then_some(Int(milliseconds(info.delay)));
+                    Ok(Image { delay_ms, ..Image::default() })
+                })
+            }
+            Asset::Animation(animation) => {
+                self.manifest.set_timeline(animation.timeline())?;
+                self.frames(|_| Ok(Image::default()))
+            }
+            asset => self.msf(&Header::of(asset)),
+        }
+    }
+
+    fn frames(&mut self, describe: impl Fn(ImageInfo) -> Result<Image>) -> Result<()> {
+        let mut png = PngWriter::default();
+        for info in self.chosen.iter().filter_map(|&index| self.asset.image_info(index)) {
+            let mut image = Image { index: Some(Int(info.index)), ..describe(info)? };
+            match self.pictures.get(info.index) {
+                Ok(picture) => image.file = save(picture, &mut png, self.output)?,
+                Err(error) => image.damaged = Some(self.output.tolerate(error)?),
+            }
+            self.manifest.images.push(image);
+        }
+        Ok(())
+    }
+
+    fn msf(&mut self, header: &Header<'_>) -> Result<()> {
+        let chunk = |(id, data): &([u8; 4], &[u8])| Chunk {
+            id: Bytes(id.to_vec()),
+            data: Bytes(data.to_vec()),
+        };
+        // Left out where the interval gives it, so that editing the interval is enough.
+        let derived = 1000_u32.checked_div(header.interval_ms).map_or(15, |fps| fps.min(255));
+        self.manifest.msf = Some(manifest::Msf {
+            version: Int(if header.version == msf::Version::V1 { 1 } else { 2 }),
+            pixel_format: header.pixel_format.to_string(),
+            compressed: header.is_compressed,
+            tight_boxes: header.tight_boxes,
+            canvas: <[u32; 2]>::from(header.canvas).map(Int),
+            anchor: point(header.anchor)?,
+            directions: Int(header.directions),
+            interval_ms: Int(header.interval_ms),
+            fps: header.fps.filter(|&fps| u32::from(fps) != derived).map(Int),
+            flags: Int(header.flags),
+            chunks: header.chunks.iter().map(chunk).collect(),
+        });
+        if !header.palette.is_empty() {
+            let mut palettes = Palettes::default();
+            palettes.add(None, Ok(header.palette.clone()), self.output)?;
+            self.manifest.palettes = palettes.listed;
+        }
+        self.frames(|info| {
+            let place = (info.left + header.anchor.0, info.top + header.anchor.1);
+            let offset = (info.pixel_count() > 0).then(|| point(place)).transpose()?;
+            Ok(Image { offset, ..Image::default() })
+        })
+    }
+
+    fn sprites(&mut self, sff: &Sff<'_>) -> Result<()> {
+        self.manifest.sff = Some(manifest::Sff { version: sff.version().to_string() });
+        let table = Table::of(sff, self.chosen.iter().copied())?;
+        let (mut palettes, mut png) = (Palettes::default(), PngWriter::default());
+        for &(key, index) in &table.entries {
+            palettes.add(Some(key), sff.palette(index), self.output)?;
+        }
+        let mut stand_in = None;
+        for sprite in self.chosen.iter().filter_map(|&index| sff.sprite(index)) {
+            let (info, key) = (sprite.info(), sprite.key());
+            let is_drawn = info.pixel_count() > 0;
+            let mut image = Image {
+                index: Some(Int(info.index)),
+                group: Some(Int(key.group)),
+                number: Some(Int(key.number)),
+                link: info
+                    .link
+                    .filter(|target| is_drawn && self.chosen.binary_search(target).is_ok())
+                    .map(Int),
+                axis: Some(<[i16; 2]>::from(sprite.axis()).map(Int)),
+                ..Image::default()
+            };
+            match self.pictures.get(info.index) {
+                Err(error) => image.damaged = Some(self.output.tolerate(error)?),
+                Ok(picture) => {
+                    if let Planes::Indexed { palette, .. } = picture.planes {
+                        let slot = match table.slot(sff, info.index).or(stand_in) {
+                            Some(slot) => slot,
+                            None => {
+                                let (key, palette) = (Some(table.spare_key()), Ok(palette.clone()));
+                                *stand_in.insert(palettes.add(key, palette, self.output)?)
+                            }
+                        };
+                        image.palette = Some(palettes.listed[slot].id.clone());
+                    }
+                    image.file = save(picture, &mut png, self.output)?;
+                }
+            }
+            self.manifest.images.push(image);
+        }
+        self.manifest.palettes = palettes.listed;
+        Ok(())
+    }
+}

@@ -1,0 +1,17 @@
+//! What is built on the readers, one folder a tool. Each may use those before it: `compare`,
+//! `convert`, `manifest`, `extract`, `pack`, `export`, `image`.
+
+#[cfg(feature = "write")]
+pub(crate) mod compare;
+#[cfg(feature = "write")]
+pub(crate) mod convert;
+#[cfg(feature = "write")]
+pub mod export;
+#[cfg(feature = "write")]
+pub(crate) mod extract;
+#[cfg(feature = "image")]
+pub mod image;
+#[cfg(feature = "write")]
+mod manifest;
+#[cfg(feature = "write")]
+pub(crate) mod pack;

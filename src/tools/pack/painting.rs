@@ -1,0 +1,122 @@
+//! A PNG as an editor saved it, brought back to its palette where that is exact.
+
+use super::{
+    folder::{Folder, in_file},
+    palettes::Edited,
+};
+use crate::{
+    kernel::Kernels,
+    model::{ImageInfo, Options, Result, Rgba},
+    nested::{inflate::Inflater, png},
+    source::{Budget, Buffer},
+    tools::convert::{
+        colors::{Alpha, Lookup},
+        picture::{Picture, Planes},
+    },
+};
+
+pub(super) struct PngReader<'a> {
+    folder: &'a Folder,
+    options: &'a Options,
+    budget: Budget,
+    inflater: Inflater,
+    buffers: (Buffer, Buffer),
+    rgba: Vec<Rgba>,
+    indices: Vec<u8>,
+    alpha: Vec<u8>,
+}
+
+pub(super) struct Painting<'a> {
+    pub(super) picture: Picture<'a>,
+    /// The first colour that the palette lacks, which leaves the picture in true colour.
+    pub(super) stray: Option<Rgba>,
+}
+
+impl<'a> PngReader<'a> {
+    pub(super) fn new(folder: &'a Folder, options: &'a Options) -> Self {
+        Self {
+            folder,
+            options,
+            budget: Budget::new(options.limits),
+            inflater: Inflater::default(),
+            buffers: Default::default(),
+            rgba: Vec::new(),
+            indices: Vec::new(),
+            alpha: Vec::new(),
+        }
+    }
+
+    /// Counts from nothing again, for another pass over the same files.
+    pub(super) fn restart(&mut self) {
+        self.budget = Budget::new(self.options.limits);
+    }
+
+    pub(super) fn read<'s>(
+        &'s mut self,
+        name: &str,
+        palette: Option<(&'s Edited, Alpha)>,
+    ) -> Result<Painting<'s>> {
+        self.options.check_cancelled()?;
+        let bytes = self.folder.read(name)?;
+        let size = self.decode(&bytes, palette.is_some()).map_err(|error| in_file(error, name))?;
+        let stray = palette.and_then(|(palette, alpha)| self.match_colors(palette, alpha));
+        let planes = match palette.filter(|_| stray.is_none()) {
+            Some((palette, alpha)) => Planes::Indexed {
+                indices: &self.indices,
+                alpha: (alpha == Alpha::Plane).then_some(&self.alpha),
+                palette: &palette.current,
+            },
+            None => Planes::Rgba(self.rgba.as_flattened()),
+        };
+        Ok(Painting { picture: Picture { info: ImageInfo::new(0, size, (0, 0)), planes }, stray })
+    }
+
+    /// Fills the colours and, if they are wanted, the PNG's own indices, or zeros if it has none.
+    fn decode(&mut self, bytes: &[u8], wants_indices: bool) -> Result<(u32, u32)> {
+        let head = png::Head::parse(bytes, 0)?;
+        self.budget.frames(head.size, 1)?;
+        // Many pictures may name one large file.
+        self.budget.inflate(head.inflated_len().max(bytes.len() as u64))?;
+        let (kernels, (first, second)) = (Kernels::fastest(), &mut self.buffers);
+        let colors = png::colors(bytes, head, (first, second))?;
+        self.rgba.resize(head.size.0 as usize * head.size.1 as usize, [0; 4]);
+        colors.write_rgba(kernels, self.rgba.as_flattened_mut())?;
+        self.indices.clear();
+        if wants_indices && head.has_indices() {
+            let indices = png::indices(bytes, head, kernels, &mut self.inflater, (first, second))?;
+            self.indices.extend_from_slice(indices);
+        }
+        self.indices.resize(self.rgba.len(), 0);
+        Ok(head.size)
+    }
+
+    /// Gives each pixel its index, and the colour that the index has now. Returns the first colour
+    /// that has none.
+    fn match_colors(
+        &mut self,
+        Edited { original, current }: &Edited,
+        alpha: Alpha,
+    ) -> Option<Rgba> {
+        let (mut lookup, mut stray) = (None, None);
+        let entries = original.table().map(|color| alpha.entry(color));
+        self.alpha.clear();
+        if alpha == Alpha::Plane {
+            self.alpha.extend(self.rgba.iter().map(|color| color[3]));
+        }
+        for (color, index) in self.rgba.iter_mut().zip(&mut self.indices) {
+            // The PNG's own index comes first, as only it tells equal entries apart.
+            let is_blank = alpha == Alpha::Plane && color[3] == 0;
+            if is_blank || entries[usize::from(*index)] != alpha.entry(*color) {
+                let lookup = lookup.get_or_insert_with(|| Lookup::new(alpha, &[original, current]));
+                let Some(found) = lookup.find(*color) else {
+                    stray = stray.or(Some(*color));
+                    continue;
+                };
+                *index = found;
+            }
+            let [r, g, b, a] = current.table()[usize::from(*index)];
+            *color = [r, g, b, if alpha == Alpha::Plane { color[3] } else { a }];
+        }
+        stray
+    }
+}
