@@ -105,6 +105,9 @@ error_codes! {
     H5aConversion = "H5A006", Unsupported, "conversion failed";
     H5aWebp = "H5A007", Malformed, "invalid WebP";
     H5aValidation = "H5A008", Malformed, "a value is out of range";
+    // New codes go last, so that the others keep their numbers.
+    MemoryLimit = "limit_memory", Limit, "over the memory limit";
+    WorkLimit = "limit_work", Limit, "over the work limit";
 }
 
 impl fmt::Display for ErrorCode {

@@ -16,8 +16,15 @@ pub enum Limit {
     FramePixels,
     /// Pixels in all frames together.
     TotalPixels,
-    /// Bytes inflated, and bytes read again because frames share them.
+    /// Bytes inflated, bytes read again because frames share them, and bytes of drawn or
+    /// extracted output.
     Inflated,
+    /// Bytes allocated for one file at once, besides the input itself. `u64::MAX` is no limit.
+    Memory,
+    /// Steps of work to read one file, each about a nanosecond on a desktop processor. Converting,
+    /// comparing or drawing it may take twice as many for each 100 kB of input. Unlike a
+    /// deadline, it gives the same verdict on every machine. `u64::MAX` is no limit.
+    Work,
 }
 
 impl Limit {
@@ -28,12 +35,15 @@ impl Limit {
             Self::FramePixels => ErrorCode::FramePixelsLimit,
             Self::TotalPixels => ErrorCode::TotalPixelsLimit,
             Self::Inflated => ErrorCode::InflatedLimit,
+            Self::Memory => ErrorCode::MemoryLimit,
+            Self::Work => ErrorCode::WorkLimit,
         }
     }
 
     const fn unit(self) -> &'static str {
         match self {
-            Self::Input | Self::Inflated => "bytes",
+            Self::Input | Self::Inflated | Self::Memory => "bytes",
+            Self::Work => "steps",
             Self::Frames => "items",
             Self::FramePixels | Self::TotalPixels => "pixels",
         }
@@ -48,6 +58,8 @@ impl fmt::Display for Limit {
             Self::FramePixels => "frame-pixels",
             Self::TotalPixels => "total-pixels",
             Self::Inflated => "inflated",
+            Self::Memory => "memory",
+            Self::Work => "work",
         })
     }
 }
@@ -62,19 +74,19 @@ impl fmt::Display for Limit {
 /// assert_eq!(limits.get(Limit::Input), 256 << 20);
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Limits([u64; 5]);
+pub struct Limits([u64; 7]);
 
 impl Limits {
     /// The default: 1 GiB of input, 1,048,576 frames, 64 Mi pixels in a frame, 4 Gi pixels in a
-    /// file and 2 GiB inflated.
+    /// file and 2 GiB inflated, with no limit on memory or work.
     pub const fn new() -> Self {
-        Self([1 << 30, 1 << 20, 64 << 20, 4 << 30, 2 << 30])
+        Self([1 << 30, 1 << 20, 64 << 20, 4 << 30, 2 << 30, u64::MAX, u64::MAX])
     }
 
     /// For files from strangers: 256 MiB of input, 65,536 frames, 16 Mi pixels in a frame,
-    /// 1 Gi pixels in a file and 512 MiB inflated.
+    /// 1 Gi pixels in a file, 512 MiB inflated, 512 MiB of memory and 2,560 Mi steps of work.
     pub const fn upload() -> Self {
-        Self([256 << 20, 1 << 16, 16 << 20, 1 << 30, 512 << 20])
+        Self([256 << 20, 1 << 16, 16 << 20, 1 << 30, 512 << 20, 512 << 20, 2560 << 20])
     }
 
     /// These limits with one of them changed.
@@ -143,6 +155,8 @@ impl fmt::Debug for Limits {
             .field("frame_pixels", &self.get(Limit::FramePixels))
             .field("total_pixels", &self.get(Limit::TotalPixels))
             .field("inflated", &self.get(Limit::Inflated))
+            .field("memory", &self.get(Limit::Memory))
+            .field("work", &self.get(Limit::Work))
             .finish()
     }
 }

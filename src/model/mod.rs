@@ -1,5 +1,6 @@
 //! The vocabulary that every format shares.
 
+mod account;
 mod error;
 mod error_code;
 #[cfg(feature = "write")]
@@ -7,11 +8,13 @@ mod fit;
 mod format;
 mod image;
 mod limits;
+mod memory;
 mod options;
 mod palette;
 mod timeline;
 mod warning;
 
+pub(crate) use account::Meter;
 pub use error::{Error, Result};
 pub use error_code::{ErrorCode, ErrorKind};
 #[cfg(feature = "write")]
@@ -19,6 +22,7 @@ pub(crate) use fit::fit;
 pub use format::Format;
 pub use image::{Image, ImageInfo, SpriteKey};
 pub use limits::{Limit, Limits};
+pub(crate) use memory::{Lease, growing};
 pub use options::{Options, SharedPalette, SoundKeys};
 #[cfg(feature = "write")]
 pub(crate) use palette::hex;

@@ -10,7 +10,7 @@ use std::{
     time::Instant,
 };
 
-use super::{Error, ErrorCode, Format, Limit, Limits, Result};
+use super::{Error, ErrorCode, Format, Limit, Limits, Result, account::Account};
 
 /// Which palette an SFF v1 sprite gets when it is flagged as sharing one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,6 +61,7 @@ pub struct Options {
     pub(crate) sound_keys: SoundKeys,
     deadline: Option<Instant>,
     cancel_flag: Option<Arc<AtomicBool>>,
+    pub(super) account: Option<Arc<Account>>,
 }
 
 impl Options {
@@ -123,18 +124,22 @@ impl Options {
         self
     }
 
-    /// Stops decoding, between two frames, once this moment has passed.
+    /// Stops all work on the file once this moment has passed: opening, decoding, converting and
+    /// drawing. It takes effect within 100 ms, except inside one call to a WebP codec or one very
+    /// large frame, for which the manual's page on embedding gives the bounds.
     pub fn deadline(mut self, deadline: Instant) -> Self {
         self.deadline = Some(deadline);
         self
     }
 
-    /// Stops decoding, between two frames, once any thread sets this flag.
+    /// Stops all work on the file once any thread sets this flag, as promptly as a
+    /// [`deadline`](Self::deadline) does.
     pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
         self.cancel_flag = Some(flag);
         self
     }
 
+    #[inline]
     pub(crate) fn check_cancelled(&self) -> Result<()> {
         if self.cancel_flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::new(ErrorCode::Cancelled, "", ""));
