@@ -26,6 +26,7 @@ struct Details {
     format: Option<Format>,
     offset: Option<u64>,
     frame: Option<usize>,
+    file: Option<String>,
     expected: String,
     found: String,
     limit: Option<Limit>,
@@ -42,6 +43,7 @@ impl Error {
             format: None,
             offset: None,
             frame: None,
+            file: None,
             expected: expected.to_string(),
             found: found.to_string(),
             limit: None,
@@ -83,6 +85,11 @@ impl Error {
 
     pub(crate) fn in_format(mut self, format: Format) -> Self {
         self.0.format.get_or_insert(format);
+        self
+    }
+
+    pub(crate) fn in_file(mut self, path: &str) -> Self {
+        self.0.file.get_or_insert_with(|| path.to_owned());
         self
     }
 
@@ -136,6 +143,11 @@ impl Error {
         self.0.frame
     }
 
+    /// Which of a character's files is at fault, from the archive's root or the DEF's folder.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
     /// What should have been there, for people. The wording may change.
     pub fn expected(&self) -> &str {
         &self.0.expected
@@ -160,6 +172,9 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let details = &*self.0;
+        if let Some(file) = &details.file {
+            write!(f, "in {file:?}: ")?;
+        }
         if let Some(io) = &details.io {
             return io.fmt(f);
         }

@@ -108,6 +108,10 @@ error_codes! {
     // New codes go last, so that the others keep their numbers.
     MemoryLimit = "limit_memory", Limit, "over the memory limit";
     WorkLimit = "limit_work", Limit, "over the work limit";
+    BadArchive = "bad_archive", Malformed, "invalid ZIP archive";
+    NoCharacter = "no_character", Unsupported, "no character";
+    MissingFile = "missing_file", Malformed, "a file of the character is missing";
+    BadPath = "bad_path", Malformed, "a path leads outside the character's files";
 }
 
 impl fmt::Display for ErrorCode {

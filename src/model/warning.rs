@@ -1,6 +1,6 @@
 //! Oddities that still decode.
 
-use std::fmt;
+use std::{fmt, num::NonZeroU32};
 
 use super::{Error, ErrorCode, Result};
 
@@ -46,6 +46,14 @@ warning_codes! {
     SoundKeyZero = "sound_key_zero", "a sound has key 0, and plays on the first step";
     SoundOutOfRange = "sound_out_of_range", "a sound's key names no step, so it is dropped";
     OpacityClamped = "opacity_clamped", "an opacity is outside 0 to 255, and is clamped";
+    IgnoredLine = "ignored_line", "the line is no part of an action, and is ignored";
+    IgnoredField = "ignored_field", "a flip, blend, scale or angle is invalid, and is ignored";
+    MissingBoxes = "missing_boxes", "the list has fewer boxes than it announces";
+    RepeatedAction = "repeated_action", "an earlier action has this number, and is the one used";
+    EmptyAction = "empty_action", "the action has no elements, so it plays the next action's";
+    BadCopy = "bad_copy", "the action copies one that does not exist, and is dropped";
+    NoActions = "no_actions", "the file holds no action";
+    UnreadableAct = "unreadable_act", "the ACT file is missing or too short, and is passed over";
 }
 
 impl fmt::Display for WarningCode {
@@ -59,11 +67,16 @@ impl fmt::Display for WarningCode {
 pub struct Warning {
     code: WarningCode,
     frame: Option<usize>,
+    line: Option<NonZeroU32>,
 }
 
 impl Warning {
     pub(crate) fn new(code: WarningCode, frame: Option<usize>) -> Self {
-        Self { code, frame }
+        Self { code, frame, line: None }
+    }
+
+    pub(crate) fn on_line(code: WarningCode, line: u32) -> Self {
+        Self { code, frame: None, line: NonZeroU32::new(line) }
     }
 
     /// The stable code.
@@ -76,9 +89,15 @@ impl Warning {
         self.frame
     }
 
+    /// The line concerned, from 1, in an AIR or DEF file.
+    pub fn line(&self) -> Option<u32> {
+        self.line.map(NonZeroU32::get)
+    }
+
     /// What this warning is in strict mode.
     pub(crate) fn into_error(self) -> Error {
-        let found = format!("that {} ({})", self.code.summary(), self.code);
+        let place = self.line.map(|line| format!(", line {line}")).unwrap_or_default();
+        let found = format!("that {} ({}{place})", self.code.summary(), self.code);
         let error = Error::new(ErrorCode::Strict, "no warning", found);
         match self.frame {
             Some(frame) => error.in_frame(frame),
@@ -92,6 +111,9 @@ impl fmt::Display for Warning {
         write!(f, "{} [{}", self.code.summary(), self.code)?;
         if let Some(frame) = self.frame {
             write!(f, ", index {frame}")?;
+        }
+        if let Some(line) = self.line {
+            write!(f, ", line {line}")?;
         }
         f.write_str("]")
     }
@@ -169,11 +191,13 @@ impl<'a> IntoIterator for &'a Warnings {
 
 /// The warnings of one frame: a bit for each code, so that decoding need not allocate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct WarningSet(u32);
+pub(crate) struct WarningSet(u64);
+
+const _: () = assert!(WarningCode::ALL.len() <= u64::BITS as usize);
 
 impl WarningSet {
     pub(crate) fn add_if(&mut self, odd: bool, code: WarningCode) {
-        self.0 |= u32::from(odd) << code as u32;
+        self.0 |= u64::from(odd) << code as u32;
     }
 
     pub(crate) fn add_all(&mut self, other: Self) {
