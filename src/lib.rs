@@ -67,9 +67,9 @@ pub mod convert {
     };
 }
 
-pub use asset::{Asset, Digester, Event, Header, Images, SharedAsset, Summary, detect};
+pub use asset::{Asset, Digester, Event, Header, SharedAsset, Summary, detect};
 pub use bytes::Bytes;
-pub use format::{asf, h5animate, mif, mpbin, mpc, msf, pkg, sff};
+pub use format::{Images, asf, h5animate, mif, mpbin, mpc, msf, pkg, sff};
 pub use frames::{Decoder, Frame};
 pub use model::{
     Error, ErrorCode, ErrorKind, Format, Image, ImageInfo, Layer, Limit, Limits, Options, Palette,

@@ -8,10 +8,16 @@ mod convert;
 mod kernels;
 #[path = "properties/limits.rs"]
 mod limits;
+#[path = "properties/nested.rs"]
+mod nested;
+#[path = "properties/pack.rs"]
+mod pack;
 #[path = "properties/seeds.rs"]
 mod seeds;
 #[path = "properties/stream.rs"]
 mod stream;
+#[path = "properties/wrap.rs"]
+mod wrap;
 
 use std::path::Path;
 
@@ -97,6 +103,19 @@ container_tests! {
 #[test]
 fn convert() {
     run("convert", 500, convert::check);
+}
+
+#[test]
+fn nested() {
+    run("png", 1000, nested::png);
+    run("webp", 1000, nested::webp);
+    run("zstd", 1000, nested::zstd);
+    run("gzip", 300, nested::gzip);
+}
+
+#[test]
+fn pack() {
+    run("pack", 300, pack::check);
 }
 
 #[test]

@@ -217,6 +217,8 @@ fn cancelling_and_deadlines_stop_between_frames() {
         Stream::new(&options).read_from(&file[..], &mut cancel_at_first_frame).unwrap_err().code(),
         ErrorCode::Cancelled
     );
+    assert_eq!(Asset::open_with(&file, &options).unwrap_err().code(), ErrorCode::Cancelled);
+    flag.store(false, Ordering::Relaxed);
     let visited = Asset::open_with(&file, &options)
         .unwrap()
         .visit(&mut Decoder::new(), &mut cancel_at_first_frame);

@@ -8,12 +8,18 @@ pub mod convert;
 pub mod kernels;
 #[path = "../../tests/properties/limits.rs"]
 pub mod limits;
+#[path = "../../tests/properties/nested.rs"]
+pub mod nested;
+#[path = "../../tests/properties/pack.rs"]
+pub mod pack;
 #[path = "../../tests/properties/roundtrip.rs"]
 pub mod roundtrip;
 #[path = "../../tests/properties/seeds.rs"]
 mod seeds;
 #[path = "../../tests/properties/stream.rs"]
 pub mod stream;
+#[path = "../../tests/properties/wrap.rs"]
+mod wrap;
 
 use std::{fs, path::Path};
 

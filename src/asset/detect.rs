@@ -1,37 +1,27 @@
 //! Telling the format from the first bytes.
 
+use super::formats::signatures;
 use crate::{
     format::{
-        asf,
-        h5animate::{
-            self,
-            text::{self, Guess, PROBE_LEN},
-        },
-        mif, mpbin, mpc, pkg, sff,
+        h5animate::text::{self, Guess, PROBE_LEN},
+        mif,
     },
     model::{Error, ErrorCode, Format, Options, Result},
     nested::png,
 };
 
-const SIGNATURES: [(&[u8], Format); 8] = [
-    (sff::SIGNATURE, Format::Sff),
-    (b"MSF", Format::Msf),
-    (asf::SIGNATURE, Format::Asf),
-    (mpc::MPC_SIGNATURE, Format::Mpc),
-    (mpc::SHD_SIGNATURE, Format::Shd),
-    (mpbin::SIGNATURE, Format::Mpbin),
-    (h5animate::SIGNATURE, Format::H5animate),
-    (pkg::SIGNATURE, Format::Pkg),
-];
-
 /// What people upload by mistake.
-const OTHER_FORMATS: [(&[u8], &str); 11] = [
+const OTHER_FORMATS: [(&[u8], &str); 12] = [
     (png::SIGNATURE, "a PNG image"),
     (b"PK\x03\x04", "a ZIP archive"),
     (b"PK\x05\x06", "a ZIP archive"),
     (b"Rar!\x1a\x07", "a RAR archive"),
     (b"7z\xbc\xaf\x27\x1c", "a 7z archive"),
     (b"IMG File", "an \"IMG File Ver1.0\" sprite, which is another engine's format"),
+    (
+        b"version https://git-lfs",
+        "a Git LFS pointer, in place of the file; `git lfs pull` fetches that",
+    ),
     (b"GIF8", "a GIF image"),
     (b"\xff\xd8\xff", "a JPEG image"),
     (b"RIFF", "a RIFF file, such as a WebP image"),
@@ -83,7 +73,7 @@ pub(crate) fn detect_from(
     let lacks_mif_header = may_grow && start.len() < mif::HEADER_LEN;
     let is_named_mif = options.extension == Some(Format::Mif);
 
-    for (signature, format) in SIGNATURES {
+    for (signature, format) in signatures() {
         // PKG's signature is also a MIF version, and MIF's flags fall on its index's length.
         if format == Format::Pkg && is_named_mif && start.starts_with(signature) {
             if lacks_mif_header {

@@ -1,14 +1,15 @@
 //! A file's content as lines of text, to compare one decoder with another.
 
-use std::fmt::Write;
+use std::{fmt, io};
 
 use crc32fast::Hasher;
 
 use crate::{
     asset::{Asset, Event},
     frames::{Decoder, Frame},
-    model::{Format, ImageInfo, Result, Step},
+    model::{Error, Format, ImageInfo, Limit, Result, Step},
     nested::inflate::Inflater,
+    source::Outflow,
 };
 
 /// A link's target has a 16-bit index.
@@ -31,24 +32,55 @@ pub struct Digester {
     crcs: Vec<u32>,
     track: Hasher,
     /// A timeline's steps, which are printed after the pictures.
-    steps: String,
+    steps: Vec<Step>,
+    /// The memory limit, if there is one.
+    memory: Option<u64>,
+    inflater: Inflater,
 }
 
 impl Asset<'_> {
     /// The lines that `spritenom digest` prints.
     ///
     /// # Errors
-    /// The error of the first frame, track or entry that is invalid.
+    /// The error of the first frame, track or entry that is invalid, or that of the memory limit,
+    /// which counts the lines too.
     pub fn digest(&self) -> Result<String> {
-        let (mut digester, mut lines) = (Digester::new(), String::new());
-        self.visit(&mut Decoder::new(), |event| digester.write(event, &mut lines))?;
-        Ok(lines)
+        let (mut digester, mut lines) =
+            (Digester::new(), Outflow::new("the digest", self.options()));
+        let mut put = |text: &str| {
+            if text.ends_with([']', '\n']) {
+                self.options().check_cancelled()?;
+            }
+            lines.push(text.as_bytes())
+        };
+        let visited =
+            self.visit(&mut Decoder::new(), |event| digester.put(event, &mut Lines::new(&mut put)));
+        let (lines, _lease) = lines.finish(visited.map(drop))?;
+        Ok(String::from_utf8(lines).unwrap_or_default())
     }
 }
 
-/// Writing to a `String` cannot fail.
-macro_rules! put_line {
-    ($out:expr, $($format:tt)*) => {{ let _ = writeln!($out, $($format)*); }};
+/// Formats into a sink, and keeps that one's error whole.
+struct Lines<'a> {
+    sink: &'a mut dyn FnMut(&str) -> Result<()>,
+    failure: Option<Error>,
+}
+
+impl<'a> Lines<'a> {
+    fn new(sink: &'a mut dyn FnMut(&str) -> Result<()>) -> Self {
+        Self { sink, failure: None }
+    }
+
+    fn put(&mut self, text: fmt::Arguments<'_>) -> Result<()> {
+        let _ = fmt::Write::write_fmt(self, text);
+        self.failure.take().map_or(Ok(()), Err)
+    }
+}
+
+impl fmt::Write for Lines<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        (self.sink)(text).map_err(|error| (self.failure = Some(error), fmt::Error).1)
+    }
 }
 
 impl Digester {
@@ -59,63 +91,88 @@ impl Digester {
 
     /// Appends the event's lines, if it has any, to `out`.
     ///
+    /// A timeline's steps all come with the last event, and a number such as `1e308` prints as 309
+    /// digits. [`write_to`](Self::write_to) holds none of that.
+    ///
     /// # Errors
-    /// The error of an [`Event::Damaged`].
+    /// The error of an [`Event::Damaged`], or that of the memory limit if one event's lines are
+    /// over an eighth of it.
     pub fn write(&mut self, event: Event<'_>, out: &mut String) -> Result<()> {
+        let (allowed, start) = (self.memory.unwrap_or(u64::MAX), out.len());
+        let mut put = |text: &str| {
+            if (out.len() + text.len() - start) as u64 > allowed / 8 {
+                let found = "more lines for one event, which may be an eighth of the limit";
+                return Err(Error::over_limit(Limit::Memory, allowed / 8, found));
+            }
+            out.push_str(text);
+            Ok(())
+        };
+        self.put(event, &mut Lines::new(&mut put))
+    }
+
+    /// Writes the event's lines, if it has any, to `out`, in small pieces: give it a
+    /// [`BufWriter`](io::BufWriter).
+    ///
+    /// ```
+    /// use spritenom::{Digester, Options, Stream};
+    ///
+    /// let (file, mut digester) = (std::fs::File::open("corpus/mif/flame.mif")?, Digester::new());
+    /// let mut out = std::io::BufWriter::new(std::io::stdout());
+    /// Stream::new(&Options::new()).read_from(file, |event| digester.write_to(event, &mut out))?;
+    /// # Ok::<(), spritenom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The error of an [`Event::Damaged`], or of `out`.
+    pub fn write_to(&mut self, event: Event<'_>, mut out: impl io::Write) -> Result<()> {
+        self.put(event, &mut Lines::new(&mut |text| Ok(out.write_all(text.as_bytes())?)))
+    }
+
+    fn put(&mut self, event: Event<'_>, out: &mut Lines<'_>) -> Result<()> {
         match event {
             Event::Header(header) => {
-                *self = Self { has_links: header.format == Format::Sff, ..Self::default() }
+                let (has_links, memory) = (header.format == Format::Sff, Some(header.memory));
+                *self = Self { has_links, memory, ..Self::default() };
+                Ok(())
             }
             Event::Timeline(timeline) => {
-                put_line!(out, "ratio\t{}", number(timeline.ratio));
-                for (index, step) in timeline.steps.iter().enumerate() {
-                    put_line!(self.steps, "step\t{index}\t{}", step_fields(step));
-                }
+                self.steps.clone_from(&timeline.steps);
+                out.put(format_args!("ratio\t{}\n", number(timeline.ratio)))
             }
             Event::Frame(frame) => self.image(frame.info(), visible_crc(frame), out),
-            Event::Link(info) => self.image(
-                info,
-                info.link.and_then(|target| self.crcs.get(target).copied()).unwrap_or(0),
-                out,
-            ),
+            Event::Link(info) => {
+                let crc = info.link.and_then(|target| self.crcs.get(target).copied());
+                self.image(info, crc.unwrap_or(0), out)
+            }
             Event::Track(part) => {
                 self.track.update(part.keyframes().as_bytes());
-                if part.is_last() {
-                    let (count, crc) = (
-                        part.start() + part.keyframes().len(),
-                        std::mem::take(&mut self.track).finalize(),
-                    );
-                    put_line!(
-                        out,
-                        "track\t{}\t{}\t{count}\t{crc:08x}",
-                        part.index(),
-                        quoted(&part.name())
-                    );
+                if !part.is_last() {
+                    return Ok(());
                 }
+                let (index, name, count) =
+                    (part.index(), quoted(&part.name()), part.start() + part.keyframes().len());
+                let crc = std::mem::take(&mut self.track).finalize();
+                out.put(format_args!("track\t{index}\t{name}\t{count}\t{crc:08x}\n"))
             }
             Event::Entry(entry) => {
                 let mut crc = Hasher::new();
-                entry.inflate(&mut Inflater::default(), |piece| {
+                entry.inflate(&mut self.inflater, |piece| {
                     crc.update(piece);
                     Ok(())
                 })?;
-                put_line!(
-                    out,
-                    "entry\t{}\t{}\t{}\t{:08x}",
-                    entry.index(),
-                    quoted(&entry.name()),
-                    entry.size(),
-                    crc.finalize()
-                );
+                let (index, name, crc) = (entry.index(), quoted(&entry.name()), crc.finalize());
+                out.put(format_args!("entry\t{index}\t{name}\t{}\t{crc:08x}\n", entry.size()))
             }
-            Event::Warning(_) => {}
-            Event::Damaged(error) => return Err(error),
-            Event::Finished(_) => out.push_str(&std::mem::take(&mut self.steps)),
+            Event::Warning(_) => Ok(()),
+            Event::Damaged(error) => Err(error),
+            Event::Finished(_) => {
+                let steps = std::mem::take(&mut self.steps);
+                steps.iter().enumerate().try_for_each(|(index, step)| put_step(index, step, out))
+            }
         }
-        Ok(())
     }
 
-    fn image(&mut self, info: ImageInfo, crc: u32, out: &mut String) {
+    fn image(&mut self, info: ImageInfo, crc: u32, out: &mut Lines<'_>) -> Result<()> {
         if self.has_links && info.index < LINKABLE {
             self.crcs.resize(info.index, 0);
             self.crcs.push(crc);
@@ -123,10 +180,9 @@ impl Digester {
         let ImageInfo { index, width, height, left, top, .. } = info;
         let name = info.key.map_or("-".into(), |key| key.to_string());
         let delay = info.delay.map_or("-".into(), |delay| delay.as_millis().to_string());
-        put_line!(
-            out,
-            "image\t{index}\t{name}\t{width}\t{height}\t{left}\t{top}\t{delay}\t{crc:08x}"
-        );
+        out.put(format_args!(
+            "image\t{index}\t{name}\t{width}\t{height}\t{left}\t{top}\t{delay}\t{crc:08x}\n"
+        ))
     }
 }
 
@@ -144,26 +200,27 @@ fn visible_crc(frame: Frame<'_>) -> u32 {
 }
 
 /// Adding zero turns -0 into 0.
-fn number(value: f64) -> String {
-    (value + 0.0).to_string()
+fn number(value: f64) -> f64 {
+    value + 0.0
 }
 
 fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-fn step_fields(step: &Step) -> String {
-    let layers = step.layers.iter().map(|layer| {
+fn put_step(index: usize, step: &Step, out: &mut Lines<'_>) -> Result<()> {
+    let comma = |at: usize| if at == 0 { "" } else { "," };
+    out.put(format_args!("step\t{index}\t["))?;
+    for (at, layer) in step.layers.iter().enumerate() {
         let [x, y, scale, opacity, rotate] =
             [layer.x, layer.y, layer.scale, layer.opacity, layer.rotate].map(number);
-        format!("[{},{x},{y},{scale},{opacity},{},{rotate}]", layer.image, u8::from(layer.mirror))
-    });
-    let sounds = step.sounds.iter().map(|sound| {
-        format!("[{},{}]", quoted(&sound.name), sound.pitch.map_or("null".into(), number))
-    });
-    format!(
-        "[{}]\t[{}]",
-        layers.collect::<Vec<_>>().join(","),
-        sounds.collect::<Vec<_>>().join(",")
-    )
+        let (comma, image, mirror) = (comma(at), layer.image, u8::from(layer.mirror));
+        out.put(format_args!("{comma}[{image},{x},{y},{scale},{opacity},{mirror},{rotate}]"))?;
+    }
+    out.put(format_args!("]\t["))?;
+    for (at, sound) in step.sounds.iter().enumerate() {
+        let pitch = sound.pitch.map_or("null".into(), |pitch| number(pitch).to_string());
+        out.put(format_args!("{}[{},{pitch}]", comma(at), quoted(&sound.name)))?;
+    }
+    out.put(format_args!("]\n"))
 }

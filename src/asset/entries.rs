@@ -5,8 +5,8 @@ use bytes::Bytes;
 use crate::{
     format::{mif, pkg::Entry},
     frames::{Decoder, FrameMachine, Next},
-    model::{Format, Limit, Options, Result, Warning},
-    nested::inflate::Inflater,
+    model::{Format, Lease, Limit, Options, Result, Warning},
+    nested::inflate::{Inflater, PIECE_LEN},
     source::{Halt, Rope, Source},
 };
 
@@ -22,6 +22,8 @@ pub(super) struct EntryChecker {
 struct Nested<'a> {
     options: &'a Options,
     input: Rope,
+    /// For `input`, which here is not the file's own.
+    lease: Lease,
     machine: Option<Box<dyn FrameMachine>>,
     is_done: bool,
 }
@@ -34,8 +36,9 @@ impl EntryChecker {
         decoder: &mut Decoder,
     ) -> Result<Vec<Warning>> {
         let is_done = Format::from_path(&*entry.name()) != Some(Format::Mif);
+        let (options, lease) = (entry.options, entry.options.share());
         let mut nested =
-            Nested { options: entry.options, input: Rope::default(), machine: None, is_done };
+            Nested { options, input: Rope::new(options), lease, machine: None, is_done };
         let totals = &mut (self.frames, self.pixels);
         let checked =
             entry.inflate(&mut self.inflater, |piece| nested.feed(Some(piece), totals, decoder));
@@ -60,8 +63,14 @@ impl Nested<'_> {
             return Ok(());
         }
         match piece {
-            Some(piece) => self.input.push(Bytes::copy_from_slice(piece)),
+            Some(piece) => {
+                self.lease.resize("an entry", self.input.held() + 2 * PIECE_LEN as u64)?;
+                self.input.push(Bytes::copy_from_slice(piece));
+            }
             None => self.input.end(),
+        }
+        if self.input.is_waiting() {
+            return Ok(());
         }
         match self.run(totals, decoder) {
             Err(Halt::Failed(error)) => Err(error.inside("the MIF file that the entry holds")),

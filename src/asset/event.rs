@@ -8,7 +8,7 @@ use crate::{
         pkg::Entry,
     },
     frames::Frame,
-    model::{Error, ErrorKind, Format, ImageInfo, Options, Result, Timeline, Warning, Warnings},
+    model::{Error, Format, ImageInfo, Limit, Options, Result, Timeline, Warning, Warnings},
 };
 
 /// One thing found in a file, by [`Asset::visit`](crate::Asset::visit) or a
@@ -32,7 +32,8 @@ pub enum Event<'a> {
     /// Something odd. No more than 100 are reported.
     Warning(Warning),
     /// A frame, track or entry that is invalid. The rest of the file follows, and then the first
-    /// such error is returned in place of `Finished`.
+    /// such error is returned in place of `Finished`. A MIF frame is made from the one before it,
+    /// so none follows a damaged one.
     Damaged(Error),
     /// The whole file is valid. This comes last.
     Finished(Summary),
@@ -46,6 +47,14 @@ pub struct Header {
     pub format: Format,
     /// How many pictures, tracks or entries will follow.
     pub count: usize,
+    /// The memory limit, for a [`Digester`](crate::Digester), which sees nothing else of the options.
+    pub(crate) memory: u64,
+}
+
+impl Header {
+    pub(crate) fn new(format: Format, count: usize, options: &Options) -> Self {
+        Self { format, count, memory: options.limits.get(Limit::Memory) }
+    }
 }
 
 /// What a valid file held.
@@ -71,7 +80,7 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
-    pub(crate) fn new(Header { format, count }: Header) -> Self {
+    pub(crate) fn new(Header { format, count, .. }: Header) -> Self {
         let summary = Summary { format, count, pixels: 0, warnings: Warnings::default() };
         Self { summary, unreported: VecDeque::new(), first_damage: None }
     }
@@ -127,17 +136,17 @@ impl Ledger {
                 self.warn(warnings);
                 Ok(event)
             }
-            // Every later MIF frame depends on the one that failed.
-            Err(error)
-                if error.kind() == ErrorKind::Cancelled || self.summary.format == Format::Mif =>
-            {
-                Err(error)
-            }
+            Err(error) if error.is_final() => Err(error),
             Err(error) => {
                 self.first_damage.get_or_insert_with(|| error.clone());
                 Ok(Event::Damaged(error))
             }
         }
+    }
+
+    /// Whether no more items can be read, as they depend on one that is damaged.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.first_damage.is_some() && self.summary.format == Format::Mif
     }
 
     pub(crate) fn verdict(&self) -> Result<Summary> {

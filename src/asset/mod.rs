@@ -5,14 +5,16 @@ mod detect;
 mod digest;
 mod entries;
 mod event;
+mod formats;
 mod shared;
 mod visit;
 
-pub use any::{Asset, Images};
 pub use detect::detect;
 pub(crate) use detect::detect_from;
 pub use digest::Digester;
 pub(crate) use event::Ledger;
 pub use event::{Event, Header, Summary};
+pub use formats::Asset;
+pub(crate) use formats::{Started, start};
 pub use shared::SharedAsset;
 pub(crate) use visit::Cursor;

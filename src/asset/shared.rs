@@ -7,8 +7,12 @@ use bytes::Bytes;
 use crate::{
     asset::Asset,
     format::pkg::Entry,
-    model::{Limit, Options, Result},
+    model::{Error, Limit, Options, Result},
+    source::Leased,
 };
+
+/// The most that is read between two looks at the deadline.
+const READ_STEP: u64 = 8 << 20;
 
 self_cell::self_cell!(
     struct Opened {
@@ -54,11 +58,20 @@ impl SharedAsset {
     /// # Errors
     /// As [`Asset::open_with`], or if reading fails.
     pub fn read(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        let file = File::open(&path)?;
-        let len = file.metadata()?.len();
-        options.limits.check(Limit::Input, len)?;
-        let mut data = Vec::with_capacity(len as usize);
-        file.take(options.limits.get(Limit::Input).saturating_add(1)).read_to_end(&mut data)?;
+        let read = || {
+            let file = File::open(&path)?;
+            let len = file.metadata()?.len();
+            options.limits.check(Limit::Input, len)?;
+            let (mut data, mut file) = (
+                Vec::with_capacity(len as usize),
+                file.take(options.limits.get(Limit::Input).saturating_add(1)),
+            );
+            while file.by_ref().take(READ_STEP).read_to_end(&mut data)? > 0 {
+                options.check_cancelled()?;
+            }
+            Ok(data)
+        };
+        let data = read().map_err(|error: Error| error.on_path(&path))?;
         Self::open_with(data, &options.clone().file_name(path))
     }
 
@@ -73,9 +86,10 @@ impl SharedAsset {
     /// As [`Asset::open_with`], or if the file cannot be mapped.
     #[allow(unsafe_code)]
     pub unsafe fn map(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        let file = File::open(&path)?;
+        let failed = |error| Error::from(error).on_path(&path);
+        let file = File::open(&path).map_err(failed)?;
         // SAFETY: the caller promises that the file stays as it is.
-        let map = unsafe { memmap2::Mmap::map(&file) }?;
+        let map = unsafe { memmap2::Mmap::map(&file) }.map_err(failed)?;
         Self::open_with(Bytes::from_owner(map), &options.clone().file_name(path))
     }
 
@@ -103,8 +117,10 @@ impl Entry<'_> {
     /// As [`read`](Self::read) and [`Asset::open_with`].
     pub fn open(&self) -> Result<SharedAsset> {
         self.options.limits.check(Limit::Input, self.size())?;
+        // It counts as the package's memory for as long as it is open.
         let mut options = self.options.clone().file_name(&*self.name());
         options.format = None;
-        SharedAsset::open_with(self.read()?, &options)
+        let (content, lease) = self.read_leased()?;
+        SharedAsset::open_with(Leased::new(content, lease), &options)
     }
 }

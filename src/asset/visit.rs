@@ -10,12 +10,7 @@ use crate::{
 
 impl Asset<'_> {
     pub(crate) fn header(&self) -> Header {
-        let count = match self {
-            Self::Pkg(pkg) => pkg.entry_count(),
-            Self::Mpbin(mpbin) => mpbin.track_count(),
-            _ => self.image_count(),
-        };
-        Header { format: self.format(), count }
+        Header::new(self.format(), self.view().item_count(), self.options())
     }
 
     /// Decodes everything, and hands `handle` the [`Event`]s that a [`Stream`](crate::Stream) of
@@ -36,6 +31,10 @@ impl Asset<'_> {
     /// # Ok::<(), spritenom::Error>(())
     /// ```
     ///
+    /// `handle` may fail with any error that ours converts to, so the compiler has to be told
+    /// which: end it with `Ok::<(), spritenom::Error>(())` as above, or give it a return type, as
+    /// in `|event| -> std::io::Result<()> { … }`.
+    ///
     /// # Errors
     /// The error of `handle`, or of the first frame, track or entry that is invalid.
     pub fn visit<E: From<Error>>(
@@ -50,7 +49,7 @@ impl Asset<'_> {
             while let Some(warning) = ledger.next_warning() {
                 handle(warning)?;
             }
-            if cursor.is_done(self) {
+            if cursor.is_done(self) || ledger.is_cut_short() {
                 break;
             }
             cursor.next(self, decoder, &mut ledger)?.map(&mut handle).transpose()?;
@@ -127,13 +126,13 @@ impl Cursor {
                 (index, self.part + 1)
             };
             return part
-                .map(|part| ledger.track(part, &mut self.scan, mpbin.options()))
+                .map(|part| ledger.track(part, &mut self.scan, asset.options()))
                 .transpose();
         }
         self.item += 1;
         match asset {
-            Asset::Sff(sff) if sff.is_alias(index) => {
-                Ok(sff.image_info(index).map(|info| ledger.link(info)))
+            _ if asset.view().is_alias(index) => {
+                Ok(asset.image_info(index).map(|info| ledger.link(info)))
             }
             Asset::Pkg(pkg) => {
                 let checked = |entry| {

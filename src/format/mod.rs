@@ -8,3 +8,7 @@ pub mod mpc;
 pub mod msf;
 pub mod pkg;
 pub mod sff;
+mod view;
+
+pub use view::Images;
+pub(crate) use view::{Buffering, Open, View};

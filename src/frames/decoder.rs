@@ -5,9 +5,9 @@ use std::fmt;
 use super::{Decoded, Frame};
 use crate::{
     kernel::{Fault, Kernels, SLACK},
-    model::{Format, ImageInfo, Options, Palette, Result},
+    model::{ErrorCode, Format, ImageInfo, Lease, Options, Palette, Result},
     nested::{inflate::Inflater, zstd::Blob},
-    source::{Buffer, FileId, could_fill},
+    source::{Buffer, FileId, could_fill, idle, needed},
 };
 
 /// Pixels that later frames of the same file are made from.
@@ -60,6 +60,9 @@ pub(crate) struct Workspace {
 /// Frames up to this size may be left mostly undrawn. The largest real one has 2.8 million pixels.
 const SPARSE_PIXELS: usize = 4 << 20;
 
+/// No span that covers anything takes more bytes for a pixel.
+const SPARSEST_SPANS: usize = 8;
+
 /// An index plane and an alpha plane to decode into.
 pub(crate) struct Planes<'a> {
     pub(crate) kernels: Kernels,
@@ -81,8 +84,13 @@ impl<'a> Planes<'a> {
             could_fill(src, densest, pixels)?;
         }
         let (indices, alpha) =
-            (self.indices.sized(pixels + SLACK), self.alpha.sized(pixels + SLACK));
-        let covered = kernel(self.kernels, src, indices, alpha)?;
+            (self.indices.sized(pixels + SLACK)?, self.alpha.sized(pixels + SLACK)?);
+        let runs = needed(src, SPARSEST_SPANS, pixels);
+        let covered = kernel(self.kernels, runs, indices, alpha);
+        if runs.len() < src.len() && !covered.is_ok_and(|covered| covered >= pixels) {
+            return Err(idle(ErrorCode::BadPacket));
+        }
+        let covered = covered?;
         Ok((&mut indices[..pixels], &mut alpha[..pixels], covered < pixels))
     }
 }
@@ -99,7 +107,7 @@ impl Workspace {
         padded: usize,
         kernel: impl FnOnce(Kernels, &mut [u8]) -> Result<(), Fault>,
     ) -> Result<&[u8]> {
-        let out = plane.sized(padded + SLACK);
+        let out = plane.sized(padded + SLACK)?;
         kernel(kernels, out)?;
         Ok(&out[..padded])
     }
@@ -128,6 +136,8 @@ impl Workspace {
 pub struct Decoder {
     pub(crate) workspace: Workspace,
     rgba: Buffer,
+    /// An empty share of the memory that the buffers are counted in.
+    owner: Lease,
 }
 
 impl Decoder {
@@ -143,6 +153,17 @@ impl Decoder {
         decoder
     }
 
+    #[cold]
+    fn assign(&mut self, options: &Options) {
+        let Workspace { color, alpha, composed, history, blob, .. } = &mut self.workspace;
+        (history.holds, *blob, self.owner) = (None, Blob::new(options), options.share());
+        for buffer in
+            [color, alpha, composed, &mut history.color, &mut history.alpha, &mut self.rgba]
+        {
+            buffer.assign(options);
+        }
+    }
+
     /// Makes a frame of what `decode` gives, and says in its errors where they lie.
     #[inline]
     pub(crate) fn frame<'a>(
@@ -151,12 +172,17 @@ impl Decoder {
         (info, offset): (ImageInfo, u64),
         decode: impl FnOnce(&'a mut Workspace) -> Result<Decoded<'a>>,
     ) -> Result<Frame<'a>> {
+        if !options.owns(&self.owner) {
+            self.assign(options);
+        }
         let kernels = self.workspace.kernels;
         let decoded = options
             .check_cancelled()
             .and_then(|()| decode(&mut self.workspace))
             .and_then(|decoded| {
-                decoded.warnings.deny_if(options.strict, info.index).map(|()| decoded)
+                decoded.warnings.deny_if(options.strict, info.index)?;
+                // Asking a frame for RGBA cannot fail, so that is paid for now.
+                self.rgba.reserve(4 * info.pixel_count() as usize).map(|()| decoded)
             })
             .map_err(|error| error.in_format(format).in_frame(info.index).at(offset))?;
         Ok(Frame::new(info, decoded, kernels, &mut self.rgba))

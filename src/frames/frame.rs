@@ -55,6 +55,16 @@ impl<'a> Frame<'a> {
         self.info
     }
 
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.info.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.info.height
+    }
+
     /// One palette index for each pixel, if the picture is indexed.
     pub fn indices(&self) -> Option<&'a [u8]> {
         match self.decoded.pixels {
@@ -90,7 +100,7 @@ impl<'a> Frame<'a> {
         if let Pixels::Rgba(rgba) = self.decoded.pixels {
             return rgba;
         }
-        let out = self.scratch.sized(4 * self.info.pixel_count() as usize);
+        let out = self.scratch.reserved(4 * self.info.pixel_count() as usize);
         let written = self.decoded.pixels.write_rgba(self.kernels, out);
         debug_assert!(written.is_ok(), "a frame's pixels match its size");
         out

@@ -3,12 +3,9 @@
 //! Options that a caller makes have no account. Opening a file gives its view a copy that has
 //! one, and a tool opens another for as long as it runs. All accounts of a file share its memory.
 
-use std::{
-    collections::HashSet,
-    sync::{
-        Arc, Mutex, PoisonError,
-        atomic::{AtomicU64, Ordering::Relaxed},
-    },
+use std::sync::{
+    Arc, Mutex, PoisonError,
+    atomic::{AtomicU64, Ordering::Relaxed},
 };
 
 use super::{Error, Lease, Limit, Limits, Options, Result};
@@ -24,8 +21,8 @@ pub(super) struct Account {
     is_job: bool,
     input: AtomicU64,
     work: AtomicU64,
-    /// The items whose decoding is paid for, so that a file can be shown for ever.
-    paid: Mutex<HashSet<usize>>,
+    /// A bit for each item whose decoding is paid for, so that a file can be shown for ever.
+    paid: Mutex<Vec<u8>>,
 }
 
 impl Options {
@@ -97,6 +94,26 @@ impl Options {
         self.account.as_ref().map_or(Ok(()), |account| account.spend(&self.limits, what, steps))
     }
 
+    /// How many more steps may be spent.
+    #[cfg(feature = "write")]
+    pub(crate) fn work_left(&self) -> u64 {
+        let left = |account: &Account| {
+            account.allowed(&self.limits).saturating_sub(account.work.load(Relaxed))
+        };
+        self.account.as_deref().map_or(u64::MAX, left)
+    }
+
+    /// Fails now if `steps`, which will be spent bit by bit, would fail later.
+    #[cfg(feature = "write")]
+    pub(crate) fn foresee(&self, what: &str, steps: u64) -> Result<()> {
+        self.spend(what, if steps > self.work_left() { steps } else { 0 })
+    }
+
+    /// For a loop whose turns are too short to [`spend`](Self::spend) on each.
+    pub(crate) fn pace<'a>(&'a self, what: &'a str) -> Pace<'a> {
+        Pace { options: self, what, owed: 0 }
+    }
+
     /// A meter that counts all that it is told.
     pub(crate) fn meter(&self) -> Meter<'_> {
         Meter { options: self, is_paid: false }
@@ -105,22 +122,37 @@ impl Options {
     /// A meter for decoding the frame or entry `index`, which counts only the first time.
     pub(crate) fn meter_once(&self, index: usize) -> Meter<'_> {
         let is_paid = self.account.as_ref().is_some_and(|account| {
-            !account.paid.lock().unwrap_or_else(PoisonError::into_inner).insert(index)
+            let mut paid = account.paid.lock().unwrap_or_else(PoisonError::into_inner);
+            let (byte, bit) = (index / 8, 1 << (index % 8));
+            if paid.len() <= byte {
+                paid.resize(byte + 1, 0);
+            }
+            let before = paid[byte];
+            paid[byte] |= bit;
+            before & bit != 0
         });
         Meter { options: self, is_paid }
     }
 }
 
 impl Account {
-    fn spend(&self, limits: &Limits, what: &str, steps: u64) -> Result<()> {
-        let shares =
-            if self.is_job { 2 * self.input.load(Relaxed).max(INPUT_UNIT) } else { INPUT_UNIT };
+    fn allowed(&self, limits: &Limits) -> u64 {
+        let work = limits.get(Limit::Work);
+        if !self.is_job {
+            return work;
+        }
+        let input = self.input.load(Relaxed).max(INPUT_UNIT);
         let allowed =
-            u128::from(limits.get(Limit::Work)) * u128::from(shares) / u128::from(INPUT_UNIT);
+            u128::from(work).saturating_mul(2 * u128::from(input)) / u128::from(INPUT_UNIT);
+        allowed.try_into().unwrap_or(u64::MAX)
+    }
+
+    fn spend(&self, limits: &Limits, what: &str, steps: u64) -> Result<()> {
+        let allowed = self.allowed(limits);
         let add = |spent: u64| spent.saturating_add(steps);
         let (Ok(before) | Err(before)) =
             self.work.fetch_update(Relaxed, Relaxed, |spent| Some(add(spent)));
-        if u128::from(add(before)) <= allowed || limits.get(Limit::Work) == u64::MAX {
+        if add(before) <= allowed {
             return Ok(());
         }
         let rule = if self.is_job {
@@ -129,7 +161,7 @@ impl Account {
             ""
         };
         let found = format!("{} steps with {what}{rule}", add(before));
-        Err(Error::over_limit(Limit::Work, allowed as u64, found))
+        Err(Error::over_limit(Limit::Work, allowed, found))
     }
 }
 
@@ -145,5 +177,27 @@ impl Meter<'_> {
     #[inline]
     pub(crate) fn spend(self, what: &str, steps: u64) -> Result<()> {
         self.options.spend(what, if self.is_paid { 0 } else { steps })
+    }
+}
+
+/// Gathers small amounts of work, and spends them together.
+pub(crate) struct Pace<'a> {
+    options: &'a Options,
+    what: &'a str,
+    owed: u64,
+}
+
+impl Pace<'_> {
+    const BATCH: u64 = 1 << 14;
+
+    #[inline]
+    pub(crate) fn add(&mut self, steps: u64) -> Result<()> {
+        self.owed += steps;
+        if self.owed < Self::BATCH { Ok(()) } else { self.settle() }
+    }
+
+    /// Spends what has gathered. Call it last.
+    pub(crate) fn settle(&mut self) -> Result<()> {
+        self.options.spend(self.what, std::mem::take(&mut self.owed))
     }
 }

@@ -1,6 +1,11 @@
 //! The one error type.
 
-use std::{fmt, io, sync::Arc};
+use std::{
+    fmt, io,
+    path::{Path, PathBuf},
+    str::FromStr,
+    sync::Arc,
+};
 
 use super::{ErrorCode, ErrorKind, Format, Limit};
 
@@ -31,6 +36,7 @@ struct Details {
     found: String,
     limit: Option<Limit>,
     io: Option<Arc<io::Error>>,
+    path: Option<PathBuf>,
 }
 
 impl Error {
@@ -48,6 +54,7 @@ impl Error {
             found: found.to_string(),
             limit: None,
             io: None,
+            path: None,
         }))
     }
 
@@ -117,6 +124,20 @@ impl Error {
         self.recode(code)
     }
 
+    /// Whether it ends the work on the whole file, and not only on one frame.
+    pub(crate) fn is_final(&self) -> bool {
+        self.0.kind == ErrorKind::Cancelled
+            || matches!(self.0.limit, Some(Limit::Memory | Limit::Work))
+    }
+
+    /// Names the file or folder that an I/O error is about. Other errors stay as they are.
+    pub(crate) fn on_path(mut self, path: impl AsRef<Path>) -> Self {
+        if self.0.io.is_some() {
+            self.0.path.get_or_insert_with(|| path.as_ref().to_owned());
+        }
+        self
+    }
+
     /// The stable code.
     pub fn code(&self) -> ErrorCode {
         self.0.code
@@ -167,6 +188,11 @@ impl Error {
     pub fn io_error(&self) -> Option<&io::Error> {
         self.0.io.as_deref()
     }
+
+    /// The file or folder that an I/O error is about, if this crate opened it.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
+    }
 }
 
 impl fmt::Display for Error {
@@ -176,6 +202,9 @@ impl fmt::Display for Error {
             write!(f, "in {file:?}: ")?;
         }
         if let Some(io) = &details.io {
+            if let Some(path) = &details.path {
+                write!(f, "{}: ", path.display())?;
+            }
             return io.fmt(f);
         }
         f.write_str(details.code.summary())?;
@@ -207,4 +236,39 @@ impl From<io::Error> for Error {
         error.0.io = Some(Arc::new(io));
         error
     }
+}
+
+/// The [`Error`] stays inside, for `downcast`. An I/O error keeps its kind.
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match (error.kind(), error.code()) {
+            (ErrorKind::Malformed, _) => io::ErrorKind::InvalidData,
+            (ErrorKind::Truncated, _) => io::ErrorKind::UnexpectedEof,
+            (ErrorKind::Unsupported, _) => io::ErrorKind::Unsupported,
+            (ErrorKind::Limit, _) => io::ErrorKind::FileTooLarge,
+            (ErrorKind::Usage, _) => io::ErrorKind::InvalidInput,
+            (_, ErrorCode::DeadlinePassed) => io::ErrorKind::TimedOut,
+            // Not `Interrupted`, on which callers try again.
+            _ => error.io_error().map_or(io::ErrorKind::Other, io::Error::kind),
+        };
+        Self::new(kind, error)
+    }
+}
+
+/// From the stable name, in any letter case.
+impl FromStr for ErrorCode {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        one_named(Self::ALL, name)
+    }
+}
+
+/// The one of `all` that prints as `name`, in any letter case.
+pub(crate) fn one_named<T: Copy + fmt::Display>(all: &[T], name: &str) -> Result<T> {
+    all.iter().copied().find(|each| each.to_string().eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let names: Vec<_> = all.iter().map(T::to_string).collect();
+        let expected = format!("one of {}", names.join(", "));
+        Error::new(ErrorCode::BadArgument, expected, format!("{name:?}"))
+    })
 }

@@ -53,12 +53,16 @@ macro_rules! error_codes {
         }
 
         impl ErrorCode {
+            pub(super) const ALL: &'static [Self] = &[$(Self::$variant,)*];
+
             /// The code's stable name, as it appears in messages and JSON.
             pub const fn as_str(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            pub(crate) const fn kind(self) -> ErrorKind {
+            /// The kind of errors with this code. An h5animate file that is cut short is the one
+            /// exception: its error keeps the kind [`Truncated`](ErrorKind::Truncated).
+            pub const fn kind(self) -> ErrorKind {
                 match self { $(Self::$variant => ErrorKind::$kind,)* }
             }
 

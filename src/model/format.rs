@@ -2,7 +2,7 @@
 
 use std::{fmt, path::Path, str::FromStr};
 
-use super::{Error, ErrorCode};
+use super::{Error, one_named};
 
 /// A file format that this crate reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -63,7 +63,8 @@ impl Format {
 
     /// The format that a path's extension names, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        path.as_ref().extension()?.to_str()?.parse().ok()
+        let extension = path.as_ref().extension()?;
+        Self::ALL.iter().copied().find(|format| extension.eq_ignore_ascii_case(format.as_str()))
     }
 
     pub(crate) const fn item_name(self) -> &'static str {
@@ -85,11 +86,6 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().find(|format| format.as_str().eq_ignore_ascii_case(name));
-        known.copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|format| format.as_str()).collect();
-            let expected = format!("one of {}", names.join(", "));
-            Error::new(ErrorCode::BadArgument, expected, format!("{name:?}"))
-        })
+        one_named(Self::ALL, name)
     }
 }

@@ -1,6 +1,6 @@
 //! Pictures, and where they are drawn.
 
-use std::{fmt, time::Duration};
+use std::{fmt, str::FromStr, time::Duration};
 
 use super::{Error, ErrorCode, Result};
 
@@ -23,6 +23,19 @@ impl SpriteKey {
 impl fmt::Display for SpriteKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{},{}", self.group, self.number)
+    }
+}
+
+/// From `group,number`, as it prints.
+impl FromStr for SpriteKey {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let key = text.split_once(',').and_then(|(group, number)| {
+            Some(Self::new(group.trim().parse().ok()?, number.trim().parse().ok()?))
+        });
+        let expected = "a group and a number from 0 to 65535, such as 9000,1";
+        key.ok_or_else(|| Error::new(ErrorCode::BadArgument, expected, format!("{text:?}")))
     }
 }
 

@@ -110,6 +110,11 @@ impl Limits {
         Ok(())
     }
 
+    /// Checks a count of frames, tracks or entries that the field at `offset` states.
+    pub(crate) fn check_count(&self, count: impl Into<u64>, offset: u64) -> Result<()> {
+        self.check(Limit::Frames, count.into()).map_err(|error| error.at(offset))
+    }
+
     /// How many inflated bytes may be held in memory at once, other than as a frame: an eighth
     /// of the inflated limit, but 32 MiB at least. A few kilobytes inflate to gigabytes.
     pub(crate) fn held(&self) -> u64 {

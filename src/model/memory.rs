@@ -7,6 +7,9 @@ use std::sync::{
 
 use super::{Error, Limit, Result};
 
+/// What any file may take in small, fixed amounts: inflaters, palettes, warnings and messages.
+const SUNDRIES: u64 = 192 << 10;
+
 /// What is in use for one file, by every thread and every tool that works on it.
 #[derive(Debug)]
 struct Pool {
@@ -25,7 +28,7 @@ pub(crate) struct Lease {
 impl Lease {
     /// An empty share of a new pool.
     pub(super) fn first(allowed: u64) -> Self {
-        let pool = || Arc::new(Pool { allowed, used: AtomicU64::new(0) });
+        let pool = || Arc::new(Pool { allowed, used: AtomicU64::new(SUNDRIES.min(allowed)) });
         Self { pool: (allowed < u64::MAX).then(pool), bytes: 0 }
     }
 
@@ -103,3 +106,6 @@ impl Drop for Lease {
 pub(crate) const fn growing(count: u64, size: usize) -> u64 {
     count.saturating_mul(3 * size as u64)
 }
+
+/// What a byte of a name may take on its way to a person: decoded, copied, and escaped.
+pub(crate) const PRINTED: u64 = 16;

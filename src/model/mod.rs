@@ -14,15 +14,16 @@ mod palette;
 mod timeline;
 mod warning;
 
-pub(crate) use account::Meter;
+pub(crate) use account::{Meter, Pace};
+pub(crate) use error::one_named;
 pub use error::{Error, Result};
 pub use error_code::{ErrorCode, ErrorKind};
 #[cfg(feature = "write")]
-pub(crate) use fit::fit;
+pub(crate) use fit::{fit, output};
 pub use format::Format;
 pub use image::{Image, ImageInfo, SpriteKey};
 pub use limits::{Limit, Limits};
-pub(crate) use memory::{Lease, growing};
+pub(crate) use memory::{Lease, PRINTED, growing};
 pub use options::{Options, SharedPalette, SoundKeys};
 #[cfg(feature = "write")]
 pub(crate) use palette::hex;

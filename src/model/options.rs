@@ -33,7 +33,7 @@ pub enum SoundKeys {
     /// Key 1 is the first step, as in the engine.
     #[default]
     FromOne,
-    /// Key 0 is the first step, as in the h5animate design document.
+    /// Key 0 is the first step, as h5animate's specification has it.
     FromZero,
 }
 
@@ -164,15 +164,18 @@ impl Options {
         Err(Error::new(ErrorCode::FormatNotAllowed, expected, format).in_format(format).at(0))
     }
 
-    /// Runs `open` if the file is allowed and small enough, and names the format in its error.
+    /// Runs `open`, with a new account, if the file is allowed and small enough. It names the
+    /// format in the error.
     pub(crate) fn admit<T>(
         &self,
         format: Format,
         data: &[u8],
-        open: impl FnOnce() -> Result<T>,
+        open: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<T> {
         self.limits.check(Limit::Input, data.len() as u64)?;
         self.check_allowed(format)?;
-        open().map_err(|error| error.in_format(format))
+        self.check_cancelled()
+            .and_then(|()| open(&self.for_file(data.len() as u64)))
+            .map_err(|error| error.in_format(format))
     }
 }

@@ -135,6 +135,16 @@ impl Warnings {
         &self.kept
     }
 
+    /// The same warnings, one by one.
+    pub fn iter(&self) -> std::slice::Iter<'_, Warning> {
+        self.kept.iter()
+    }
+
+    /// How many warnings were kept, which leaves out the [`omitted`](Self::omitted) ones.
+    pub fn len(&self) -> usize {
+        self.kept.len()
+    }
+
     /// How many more there were.
     pub fn omitted(&self) -> u64 {
         self.omitted

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::kernel;
+
 /// Why a reference decoder gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -25,3 +27,26 @@ impl fmt::Display for Fault {
 }
 
 impl std::error::Error for Fault {}
+
+impl From<Fault> for kernel::Fault {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Short => Self::Short,
+            Fault::CopyBeforeStart => Self::CopyBeforeStart,
+            Fault::BadPacket => Self::BadPacket,
+        }
+    }
+}
+
+/// A reference decoder and its kernel fail with equal faults.
+impl PartialEq<kernel::Fault> for Fault {
+    fn eq(&self, other: &kernel::Fault) -> bool {
+        kernel::Fault::from(*self) == *other
+    }
+}
+
+impl PartialEq<Fault> for kernel::Fault {
+    fn eq(&self, other: &Fault) -> bool {
+        other == self
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{Error, ErrorCode, Limit, Limits, Result};
+use crate::model::{Error, ErrorCode, Limit, Options, Result};
 
 /// What reading a byte of coded data can cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ const DEFLATE_WEIGHT: u64 = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Budget {
-    limits: Limits,
+    options: Options,
     pixels: u64,
     inflated: u64,
     read: u64,
@@ -26,21 +26,30 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
-    pub(crate) fn new(limits: Limits) -> Self {
-        Self { limits, pixels: 0, inflated: 0, read: 0, read_deflate: 0, furthest: 0 }
+    pub(crate) fn new(options: &Options) -> Self {
+        Self {
+            options: options.clone(),
+            pixels: 0,
+            inflated: 0,
+            read: 0,
+            read_deflate: 0,
+            furthest: 0,
+        }
     }
 
-    /// Counts `count` frames of one size.
+    /// Counts `count` frames of one size. Every walk along a table comes here or to
+    /// [`read`](Self::read), so these two also heed the deadline.
     #[inline]
     pub(crate) fn frames(&mut self, (width, height): (u32, u32), count: u64) -> Result<()> {
-        let pixels = self.limits.frame_pixels(width, height)? as u64;
+        self.options.check_cancelled()?;
+        let pixels = self.options.limits.frame_pixels(width, height)? as u64;
         self.pixels = self.pixels.saturating_add(pixels.saturating_mul(count));
-        self.limits.check(Limit::TotalPixels, self.pixels)
+        self.options.limits.check(Limit::TotalPixels, self.pixels)
     }
 
     pub(crate) fn inflate(&mut self, bytes: u64) -> Result<()> {
         self.inflated = self.inflated.saturating_add(bytes);
-        self.limits.check(Limit::Inflated, self.inflated)
+        self.options.limits.check(Limit::Inflated, self.inflated)
     }
 
     /// Counts coded bytes that the file holds. Packets that give no pixel are legal, so frames
@@ -48,6 +57,7 @@ impl Budget {
     /// the file's length so far must have been read before, and counts as inflated.
     #[inline]
     pub(crate) fn read(&mut self, range: Range<u64>, coding: Coding) -> Result<()> {
+        self.options.check_cancelled()?;
         let len = range.end - range.start;
         self.furthest = self.furthest.max(range.end);
         self.read = self.read.saturating_add(len);
@@ -57,7 +67,7 @@ impl Budget {
         let extra =
             self.read_deflate.saturating_sub(self.furthest).saturating_mul(DEFLATE_WEIGHT - 1);
         let again = self.read.saturating_sub(self.furthest).saturating_add(extra);
-        let allowed = self.limits.get(Limit::Inflated);
+        let allowed = self.options.limits.get(Limit::Inflated);
         if self.inflated.saturating_add(again) > allowed {
             let found =
                 format!("{} bytes inflated and {again} for data that is read again", self.inflated);
@@ -75,4 +85,19 @@ pub(crate) fn could_fill(src: &[u8], densest: usize, bytes: usize) -> Result<()>
         return Err(Error::new(ErrorCode::ShortData, expected, src.len()));
     }
     Ok(())
+}
+
+/// How far coded data may go on without giving anything. No encoder comes near it.
+pub(crate) const LONGEST_IDLE: usize = 1 << 20;
+
+#[cold]
+pub(crate) fn idle(code: ErrorCode) -> Error {
+    Error::new(code, "data that gives something", "over a mebibyte that gives nothing")
+}
+
+/// The start of `src` that `count` pixels could need at `sparsest` bytes each, with room for idle
+/// packets. A kernel cannot be interrupted, so this is all that it is given.
+#[inline]
+pub(crate) fn needed(src: &[u8], sparsest: usize, count: usize) -> &[u8] {
+    src.get(..count.saturating_mul(sparsest).saturating_add(LONGEST_IDLE)).unwrap_or(src)
 }

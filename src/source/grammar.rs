@@ -7,9 +7,10 @@ use nom::{
     bytes::complete::take,
     combinator::value,
     error::{ErrorKind, ParseError},
-    number::complete::le_i32,
+    number::complete::{le_i32, le_u32},
 };
 
+pub(crate) use super::record::{At, Bytes, Field, record};
 use crate::model::{Error, ErrorCode, Result};
 
 pub(crate) type Parsed<'a, T> = IResult<&'a [u8], T, Stop<'a>>;
@@ -68,20 +69,37 @@ fn explain(what: &str, bytes: &[u8], offset: u64, stop: nom::Err<Stop<'_>>) -> E
 }
 
 /// Exactly these bytes. A file that ends inside them is cut short, not of another format.
-pub(crate) fn signature<'a>(
-    expected: &'static [u8],
-) -> impl Parser<&'a [u8], Output = (), Error = Stop<'a>> {
+pub(crate) fn signature<'a, const N: usize>(
+    expected: &'static [u8; N],
+) -> impl Parser<&'a [u8], Output = Bytes<N>, Error = Stop<'a>> {
     move |rest: &'a [u8]| {
         if rest.iter().zip(expected).any(|(found, expected)| found != expected) {
             return Err(nom::Err::Error(Stop { rest, reason: Reason::Signature(expected) }));
         }
-        skip(expected.len()).parse(rest)
+        skip(rest)
     }
 }
 
-/// Bytes that mean nothing.
-pub(crate) fn skip<'a>(count: usize) -> impl Parser<&'a [u8], Output = (), Error = Stop<'a>> {
-    value((), take(count))
+/// Bytes that mean nothing to a reader.
+#[inline]
+pub(crate) fn skip<const N: usize>(input: &[u8]) -> Parsed<'_, Bytes<N>> {
+    value(Bytes, take(N)).parse(input)
+}
+
+/// Four bytes as they are, such as the name of a chunk.
+#[inline]
+pub(crate) fn four_bytes(input: &[u8]) -> Parsed<'_, [u8; 4]> {
+    le_u32.map(u32::to_le_bytes).parse(input)
+}
+
+/// A number for which `is_valid` holds, or else an error with `code`.
+pub(crate) fn only<'a, N: Into<i64> + Copy>(
+    number: impl Parser<&'a [u8], Output = N, Error = Stop<'a>>,
+    code: ErrorCode,
+    expected: &'static str,
+    is_valid: impl Fn(N) -> bool,
+) -> impl Parser<&'a [u8], Output = N, Error = Stop<'a>> {
+    checked(number, code, expected, move |number| is_valid(number).then_some(number))
 }
 
 /// A number that `accept` turns into a value, or else an error with `code`.
@@ -107,13 +125,13 @@ pub(crate) fn natural<'a>(
     checked(le_i32, ErrorCode::BadField, expected, |number| u32::try_from(number).ok())
 }
 
-/// Record `index` of a table of `N`-byte records whose every bit pattern is valid.
+/// Record `index` of a table of records whose every bit pattern is valid.
 #[inline]
-pub(crate) fn record<'a, const N: usize, T>(
+pub(crate) fn nth<'a, T: Field>(
     table: &'a [u8],
     index: usize,
     grammar: impl FnOnce(&'a [u8]) -> Parsed<'a, T>,
 ) -> Option<T> {
-    let bytes = table.as_chunks::<N>().0.get(index)?;
+    let bytes = table.get(index.checked_mul(T::LEN as usize)?..)?.get(..T::LEN as usize)?;
     grammar(bytes).ok().map(|(_, parsed)| parsed)
 }

@@ -5,12 +5,17 @@ mod buffer;
 mod file_id;
 mod floors;
 pub(crate) mod grammar;
+mod leased;
+mod outflow;
+mod record;
 mod request;
 mod rope;
 
-pub(crate) use budget::{Budget, Coding, could_fill};
+pub(crate) use budget::{Budget, Coding, LONGEST_IDLE, could_fill, idle, needed};
 pub(crate) use buffer::Buffer;
 pub(crate) use file_id::FileId;
 pub(crate) use floors::Floors;
+pub(crate) use leased::Leased;
+pub(crate) use outflow::Outflow;
 pub(crate) use request::{Source, Whole};
 pub(crate) use rope::{Halt, Rope};

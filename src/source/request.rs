@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, Range};
 
+use super::grammar::{Field, Parsed, parse};
 use crate::model::{Error, Result};
 
 /// Bytes by their offset in the file.
@@ -31,18 +32,38 @@ pub(crate) trait Source {
         self.window(range.start, range.end - range.start).map(Some)
     }
 
-    /// A table of `count` records of `size` bytes, which the file must hold.
-    fn table(
+    /// The record at `offset`, which the file must hold.
+    fn record<T: Field>(
+        &mut self,
+        what: &str,
+        offset: u64,
+        grammar: impl FnOnce(&[u8]) -> Parsed<'_, T>,
+    ) -> Result<T, Self::Halt> {
+        Ok(self.try_record(what, offset, grammar)??)
+    }
+
+    /// As [`record`](Self::record), with the record's own fault kept apart from a halt.
+    #[inline]
+    fn try_record<T: Field>(
+        &mut self,
+        what: &str,
+        offset: u64,
+        grammar: impl FnOnce(&[u8]) -> Parsed<'_, T>,
+    ) -> Result<Result<T>, Self::Halt> {
+        Ok(parse(what, &self.window(offset, T::LEN)?, offset, grammar))
+    }
+
+    /// A table of `count` records, which the file must hold.
+    fn table<T: Field>(
         &mut self,
         what: &str,
         offset: u64,
         count: u64,
-        size: usize,
     ) -> Result<Self::Chunk, Self::Halt> {
         if count == 0 {
             return self.window(offset, 0);
         }
-        let table = self.range(offset..offset + count * size as u64)?;
+        let table = self.range(offset..offset + count * T::LEN)?;
         Ok(table.ok_or_else(|| Error::truncated(&format!("{count} {what}"), offset))?)
     }
 }

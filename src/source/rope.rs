@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use bytes::{Bytes, BytesMut};
 
-use super::Source;
-use crate::model::Error;
+use super::{Leased, Source};
+use crate::model::{Error, Options, Result};
 
 /// Chunks below this size are copied together when they cannot be used alone, so that a sender
 /// who drips bytes does not cost a list entry for each.
@@ -13,20 +13,14 @@ const SMALL_CHUNK: usize = 4096;
 /// With this many chunks waiting, small ones are always copied together.
 const MANY_CHUNKS: usize = 1024;
 
+/// The most that is copied between two looks at the deadline.
+const COPY_STEP: usize = 8 << 20;
+
 /// Why a stream's machine stopped.
 #[derive(Debug)]
 pub(crate) enum Halt {
     Pending,
     Failed(Error),
-}
-
-impl Halt {
-    pub(crate) fn in_frame(self, frame: usize) -> Self {
-        match self {
-            Self::Pending => Self::Pending,
-            Self::Failed(error) => Self::Failed(error.in_frame(frame)),
-        }
-    }
 }
 
 impl From<Error> for Halt {
@@ -38,6 +32,7 @@ impl From<Error> for Halt {
 /// Chunks in file order, each with its offset.
 #[derive(Debug, Default)]
 pub(crate) struct Rope {
+    options: Options,
     chunks: VecDeque<(u64, Bytes)>,
     /// Small chunks, gathered. They follow the last of `chunks`.
     gathered: BytesMut,
@@ -48,7 +43,24 @@ pub(crate) struct Rope {
     ended: bool,
 }
 
+/// Copies `parts` together, which are `len` bytes in all.
+fn join(parts: impl Iterator<Item = Bytes>, len: u64, options: &Options) -> Result<Leased> {
+    let lease = options.lease("input that is copied together", len)?;
+    let mut joined = Vec::with_capacity(len as usize);
+    for part in parts {
+        for step in part.chunks(COPY_STEP) {
+            options.check_cancelled()?;
+            joined.extend_from_slice(step);
+        }
+    }
+    Ok(Leased::new(joined, lease))
+}
+
 impl Rope {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self { options: options.clone(), ..Self::default() }
+    }
+
     pub(crate) fn push(&mut self, mut chunk: Bytes) {
         let unwanted = self.released.saturating_sub(self.received).min(chunk.len() as u64);
         let start = self.received + unwanted;
@@ -82,9 +94,10 @@ impl Rope {
         if self.chunks.len() <= 1 {
             return Ok(self.chunks.pop_front().map(|(_, chunk)| chunk).unwrap_or_default());
         }
-        let mut joined = Vec::with_capacity(self.received as usize);
-        self.chunks.drain(..).for_each(|(_, chunk)| joined.extend_from_slice(&chunk));
-        Ok(joined.into())
+        let joined =
+            join(self.chunks.drain(..).map(|(_, chunk)| chunk), self.received, &self.options)?;
+        // The copy is now the input itself, which does not count.
+        Ok(joined.bytes.into())
     }
 
     pub(crate) fn end(&mut self) {
@@ -97,6 +110,11 @@ impl Rope {
 
     pub(crate) fn received(&self) -> u64 {
         self.received
+    }
+
+    /// How many bytes have arrived and are not released.
+    pub(crate) fn held(&self) -> u64 {
+        self.received.saturating_sub(self.released)
     }
 
     /// Whether the request that last had to wait would wait again. Not retrying it until then
@@ -134,17 +152,18 @@ impl Source for Rope {
         }
         let first =
             self.chunks.partition_point(|(start, chunk)| start + chunk.len() as u64 <= offset);
-        let mut joined = Vec::new();
-        for (start, chunk) in self.chunks.range(first..).take_while(|(start, _)| *start < end) {
-            let part = offset.saturating_sub(*start) as usize
-                ..(end - start).min(chunk.len() as u64) as usize;
-            if part.len() as u64 == end - offset {
-                return Ok(chunk.slice(part));
-            }
-            joined.reserve_exact((end - offset) as usize - joined.len());
-            joined.extend_from_slice(&chunk[part]);
+        let chunks = self.chunks.range(first..).take_while(|(start, _)| *start < end);
+        let parts = chunks.map(|(start, chunk)| {
+            chunk.slice(
+                offset.saturating_sub(*start) as usize
+                    ..(end - start).min(chunk.len() as u64) as usize,
+            )
+        });
+        let mut parts = parts.peekable();
+        if let Some(whole) = parts.next_if(|part| part.len() as u64 == end - offset) {
+            return Ok(whole);
         }
-        Ok(joined.into())
+        Ok(join(parts, end - offset, &self.options)?.into())
     }
 
     fn release(&mut self, offset: u64) {

@@ -54,6 +54,9 @@ impl Stream {
     /// # Ok::<(), spritenom::Error>(())
     /// ```
     ///
+    /// `handle` may fail with any error that ours converts to. If it never fails, nothing says
+    /// which, so write its result as `Ok::<(), spritenom::Error>(())`.
+    ///
     /// # Errors
     /// The error of `handle`, of `reader`, or of [`next_event`](Self::next_event).
     pub fn read_from<E: From<Error>>(

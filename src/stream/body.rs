@@ -1,14 +1,13 @@
 //! A stream's state once its format is known.
 
 use crate::{
-    asset::{Cursor, Event, Header, Ledger, SharedAsset},
+    asset::{self, Cursor, Event, Header, Ledger, SharedAsset, Started},
     format::{
-        asf, h5animate, mif,
+        Buffering,
         mpbin::{self, Scan},
-        mpc, msf, pkg, sff,
     },
     frames::{Decoder, FrameMachine, Next},
-    model::{Format, Options, Result},
+    model::{Format, Options, Result, Warnings},
     source::{Halt, Rope},
 };
 
@@ -25,8 +24,8 @@ pub(super) enum Ready {
 pub(super) enum Body {
     Frames(Box<dyn FrameMachine>),
     Tracks(mpbin::stream::Machine, Scan),
-    /// A package, whose index comes last.
-    AwaitingIndex,
+    /// A file whose header has been read, and whose rest is of use only once it is whole.
+    Awaiting(Format),
     /// A file that could only be opened once it was whole.
     Buffered(SharedAsset, Cursor),
     Done,
@@ -42,36 +41,32 @@ impl Body {
         input: &mut Rope,
         options: &Options,
     ) -> Result<(Self, Header, Ledger), Halt> {
-        let begin = |count| (Header { format, count }, Ledger::new(Header { format, count }));
-        let machine = match format {
-            Format::Sff => sff::stream::start(input, options)?,
-            Format::Msf => msf::stream::start(input, options)?,
-            Format::Asf => asf::stream::start(input, options)?,
-            Format::Mpc | Format::Shd => mpc::stream::start(input, format, options)?,
-            Format::Mif => mif::stream::start(input, options)?,
-            Format::Mpbin => {
-                let machine = mpbin::stream::Machine::start(input, options)?;
-                let (header, mut ledger) = begin(machine.count());
-                ledger.warn(machine.warnings().as_slice().iter().copied());
-                return Ok((Self::Tracks(machine, Scan::default()), header, ledger));
+        let begin = |count, warnings: &Warnings| {
+            let header = Header::new(format, count, options);
+            let mut ledger = Ledger::new(header);
+            ledger.warn(warnings.iter().copied());
+            (header, ledger)
+        };
+        let (body, (header, ledger)) = match asset::start(format, input, options)? {
+            Started::Frames(machine) => {
+                let begun = begin(machine.count(), machine.warnings());
+                (Self::Frames(machine), begun)
             }
-            Format::Pkg => {
-                let (header, ledger) = begin(pkg::check_header(input, options)?);
-                return Ok((Self::AwaitingIndex, header, ledger));
+            Started::Tracks(machine) => {
+                let begun = begin(machine.count(), machine.warnings());
+                (Self::Tracks(machine, Scan::default()), begun)
             }
-            Format::H5animate | Format::Animate => {
-                if format == Format::H5animate {
-                    h5animate::check_header(input, options)?;
-                }
+            Started::Buffering(Buffering { count: Some(count) }) => {
+                (Self::Awaiting(format), begin(count, Warnings::NONE))
+            }
+            Started::Buffering(_) => {
                 let shared = open_whole(format, input, options)?;
-                let (header, mut ledger) = begin(shared.asset().image_count());
+                let (header, mut ledger) = begin(shared.asset().header().count, Warnings::NONE);
                 let cursor = Cursor::new(shared.asset(), &mut ledger);
-                return Ok((Self::Buffered(shared, cursor), header, ledger));
+                (Self::Buffered(shared, cursor), (header, ledger))
             }
         };
-        let (header, mut ledger) = begin(machine.count());
-        ledger.warn(machine.warnings().as_slice().iter().copied());
-        Ok((Self::Frames(machine), header, ledger))
+        Ok((body, header, ledger))
     }
 
     pub(super) fn advance(
@@ -81,6 +76,7 @@ impl Body {
         ledger: &mut Ledger,
     ) -> Result<Ready, Halt> {
         match self {
+            _ if ledger.is_cut_short() => return Ok(Ready::End),
             Self::Frames(machine) => match machine.advance(input)? {
                 Next::Frame => return Ok(Ready::Item),
                 Next::Link(info) => return Ok(Ready::Event(ledger.link(info))),
@@ -94,8 +90,8 @@ impl Body {
                 ledger.warn(machine.warnings().as_slice().iter().skip(reported).copied());
                 *self = Self::Done;
             }
-            Self::AwaitingIndex => {
-                let shared = open_whole(Format::Pkg, input, options)?;
+            Self::Awaiting(format) => {
+                let shared = open_whole(*format, input, options)?;
                 let cursor = Cursor::new(shared.asset(), ledger);
                 *self = Self::Buffered(shared, cursor);
             }
@@ -121,7 +117,7 @@ impl Body {
                 machine.part().map(|part| ledger.track(part, scan, options)).transpose()
             }
             Self::Buffered(shared, cursor) => cursor.next(shared.asset(), decoder, ledger),
-            Self::AwaitingIndex | Self::Done => Ok(None),
+            Self::Awaiting(_) | Self::Done => Ok(None),
         }
     }
 }

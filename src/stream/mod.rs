@@ -66,9 +66,10 @@ impl Stream {
 
     /// A stream that reuses the buffers of an earlier one.
     pub fn with_decoder(options: &Options, decoder: Decoder) -> Self {
+        let options = options.for_file(0);
         Self {
-            options: options.clone(),
-            input: Rope::default(),
+            input: Rope::new(&options),
+            options,
             decoder,
             state: State::Detecting,
             failure: None,

@@ -1,6 +1,6 @@
 //! Files built from typed fields, and the few questions that tests ask of them.
 
-#![allow(dead_code, reason = "each test program uses its own part")]
+#![allow(dead_code, unused_imports, reason = "each test program uses its own part")]
 
 #[path = "../properties/container.rs"]
 pub mod container;
@@ -11,10 +11,13 @@ pub mod sff;
 #[path = "../properties/stream.rs"]
 pub mod stream;
 pub mod web;
+#[path = "../properties/wrap.rs"]
+pub mod wrap;
+
+pub use wrap::{words, zlib};
 
 use std::{
     fs,
-    io::Write,
     path::{Path, PathBuf},
 };
 
@@ -51,10 +54,6 @@ pub fn digested(folder: &Path) -> Vec<(PathBuf, String)> {
         .collect()
 }
 
-pub fn words(values: &[u32]) -> Vec<u8> {
-    values.iter().flat_map(|value| value.to_le_bytes()).collect()
-}
-
 pub fn halves(values: &[u16]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_le_bytes()).collect()
 }
@@ -62,12 +61,6 @@ pub fn halves(values: &[u16]) -> Vec<u8> {
 pub fn patched(mut bytes: Vec<u8>, at: usize, patch: &[u8]) -> Vec<u8> {
     bytes[at..at + patch.len()].copy_from_slice(patch);
     bytes
-}
-
-pub fn zlib(content: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(content).unwrap();
-    encoder.finish().unwrap()
 }
 
 pub fn mif(size: (u32, u32), flags: u32, frames: u32, body: &[u8]) -> Vec<u8> {

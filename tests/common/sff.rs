@@ -2,6 +2,7 @@
 
 use spritenom::Rgba;
 
+pub use super::wrap::png_chunk;
 use super::{halves, words};
 
 /// Colour `index` of the test palette that `tint` names.
@@ -154,11 +155,6 @@ pub fn v2(minor: u8, palettes: &[V2Palette], nodes: &[V2Node]) -> Vec<u8> {
     ]));
     file.resize(512, 0);
     [file, palette_table, sprite_table, data].concat()
-}
-
-pub fn png_chunk(id: &[u8; 4], data: &[u8]) -> Vec<u8> {
-    let body = [id, data].concat();
-    [&(data.len() as u32).to_be_bytes()[..], &body, &crc32fast::hash(&body).to_be_bytes()].concat()
 }
 
 /// `shape` is the depth, the colour type and the interlacing. `extra` goes before the data.

@@ -1,7 +1,6 @@
 //! h5animate and `.animate` files, field by field.
 
-use base64::Engine;
-
+pub use super::wrap::{data_address, riff};
 use super::{sff::png, words, zlib};
 
 /// A sheet whose every pixel has its row as red and its column as green.
@@ -14,16 +13,6 @@ pub fn webp(width: u32, height: u32) -> Vec<u8> {
         .encode(&rgba, width, height, image_webp::ColorType::Rgba8)
         .unwrap();
     webp
-}
-
-pub fn riff(chunks: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
-    let body: Vec<_> = chunks
-        .iter()
-        .flat_map(|(id, data)| {
-            [&id[..], &words(&[data.len() as u32]), data, &vec![0; data.len() % 2]].concat()
-        })
-        .collect();
-    [&b"RIFF"[..], &words(&[4 + body.len() as u32]), b"WEBP", &body].concat()
 }
 
 pub fn h5animate_with(sizes: &[(u32, u32)], webp: &[u8], json: &str) -> Vec<u8> {
@@ -39,13 +28,6 @@ pub fn h5animate_with(sizes: &[(u32, u32)], webp: &[u8], json: &str) -> Vec<u8> 
 
 pub fn h5animate((width, height): (u32, u32), json: &str) -> Vec<u8> {
     h5animate_with(&[(width, height)], &webp(width, height), json)
-}
-
-pub fn data_address(picture: &[u8]) -> String {
-    format!(
-        "\"data:image/png;base64,{}\"",
-        base64::engine::general_purpose::STANDARD.encode(picture)
-    )
 }
 
 /// One opaque pixel of this red, as a JSON string.

@@ -4,7 +4,8 @@
 use std::{hint::black_box, time::Duration};
 
 use spritenom::{
-    Asset, Decoder, Format, Image, Options, Palette, SharedPalette, SoundKeys,
+    Asset, Bytes, Decoder, Digester, Format, Image, Limit, Options, Palette, SharedPalette,
+    SoundKeys, Stream,
     h5animate::Animation,
     mpbin::{Mpbin, Sampling},
     mpc::Mpc,
@@ -12,7 +13,7 @@ use spritenom::{
     sff::Sff,
 };
 
-use super::limits::{SMALL, memory_bound};
+use super::limits::{SMALL, memory_bound, with_memory, within_memory};
 
 /// The options that the file's length picks, so that a changed byte keeps them.
 pub fn options_for(data: &[u8]) -> Options {
@@ -38,6 +39,36 @@ pub fn check(format: Format, data: &[u8]) {
     });
     let bound = memory_bound(data.len(), matches!(format, Format::H5animate | Format::Animate));
     assert!(used.bytes_max <= bound, "{} bytes held, of {bound} allowed", used.bytes_max);
+    keeps_to_the_memory_limit(format, data);
+}
+
+/// Gives the digest, if the file is valid and the limit that its length picks is enough.
+pub fn keeps_to_the_memory_limit(format: Format, data: &[u8]) -> Option<String> {
+    let limits = with_memory(data);
+    let options = options_for(data).format(format).limits(limits).strict(false);
+    let digest = within_memory(limits, || Asset::open_with(data, &options)?.digest());
+    let chunks: Vec<_> = data.chunks(700).map(Bytes::copy_from_slice).collect();
+    // A stream owns its input, which does not count.
+    let streamed = within_memory(
+        limits.with(Limit::Memory, limits.get(Limit::Memory) + data.len() as u64),
+        || {
+            let (mut stream, mut digester) = (Stream::new(&options), Digester::new());
+            for chunk in chunks.iter().map(Some).chain([None]) {
+                match chunk {
+                    Some(chunk) => stream.push(chunk.clone()),
+                    None => stream.end(),
+                }
+                while let Some(event) = stream.next_event()? {
+                    digester.write_to(event, std::io::sink())?;
+                }
+            }
+            Ok(())
+        },
+    );
+    for error in [digest.as_ref().err(), streamed.as_ref().err()].into_iter().flatten() {
+        assert!(!error.found().contains("that it panicked"), "{error}");
+    }
+    digest.ok()
 }
 
 /// Detection looks at the start alone, and the asset is of the format that it names.

@@ -48,14 +48,6 @@ fn dirty(len: usize) -> Vec<u8> {
     bytes
 }
 
-fn same_fault(fault: reference::Fault) -> kernel::Fault {
-    match fault {
-        reference::Fault::Short => kernel::Fault::Short,
-        reference::Fault::CopyBeforeStart => kernel::Fault::CopyBeforeStart,
-        _ => kernel::Fault::BadPacket,
-    }
-}
-
 /// Runs both sides on two planes of `len` bytes. The kernel's have `spare` more.
 fn agree<T: PartialEq + std::fmt::Debug>(
     (len, spare): (usize, usize),
@@ -63,7 +55,7 @@ fn agree<T: PartialEq + std::fmt::Debug>(
     actual: impl Fn(Kernels, &mut [u8], &mut [u8]) -> Result<T, kernel::Fault>,
 ) {
     let (mut first, mut second) = (dirty(len), dirty(len));
-    let verdict = expected(&mut first, &mut second).map_err(same_fault);
+    let verdict = expected(&mut first, &mut second).map_err(kernel::Fault::from);
     for kernels in Kernels::available() {
         let (mut our_first, mut our_second) = (dirty(len + spare), dirty(len + spare));
         assert_eq!(

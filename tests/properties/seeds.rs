@@ -6,7 +6,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use spritenom::{Asset, Format, sff::Codec};
+use spritenom::{
+    Asset, Format, Image, Timeline,
+    convert::{self, Extraction},
+    h5animate::{Animation, write::Writer},
+    sff::Codec,
+};
+
+use super::wrap;
 
 /// The files in `folder`, sorted. One that does not exist has none.
 fn files(folder: &Path) -> Vec<PathBuf> {
@@ -54,13 +61,63 @@ fn streams(asset: &Asset<'_>, target: &str) -> Vec<Vec<u8>> {
     each.collect()
 }
 
+/// Inputs of the properties that build a container round nested data.
+fn nested(asset: &Asset<'_>, bytes: &[u8], target: &str) -> Vec<Vec<u8>> {
+    let pictures = || asset.images().flatten().filter(|image| image.width() > 0).take(2);
+    match (target, asset.format()) {
+        ("webp", _) => {
+            let encode = |image: &Image, quality: Option<u8>| {
+                let writer = Writer::new(&Timeline::new(1.0, Vec::new()));
+                let mut writer = quality.into_iter().fold(writer, Writer::lossy);
+                writer.push(image).ok()?;
+                Some(wrap::webp_input(Animation::open(&writer.finish().ok()?).ok()?.webp()?))
+            };
+            let both = |image| [None, Some(30)].map(|quality| encode(&image, quality));
+            pictures().take(1).flat_map(both).flatten().collect()
+        }
+        ("zstd", _) => {
+            let input = |image: Image| {
+                // Past a frame header that has no size, the one block's head says how long it is.
+                let frame = zstd::encode_all(image.rgba(), 3).ok()?;
+                let (&[low, high, _], block) = frame.get(6..)?.split_first_chunk()?;
+                let [len_low, len_high] = (u16::from_le_bytes([low, high]) >> 3).to_le_bytes();
+                let head =
+                    [0, 0x30, 4, 4, 0, 8, 2, 4, 4, 4, 2, 0, 0, 0, low >> 1 & 3, len_low, len_high];
+                Some([&head, block].concat())
+            };
+            pictures().take(1).filter_map(input).collect()
+        }
+        ("gzip", Format::Animate) if bytes.starts_with(b"{") => {
+            let packed = wrap::zlib(bytes);
+            vec![[&[0, 0], bytes].concat(), [&[1, 8], &packed[2..]].concat()]
+        }
+        ("pack", _) => {
+            let folder = tempfile::tempdir().expect("a temporary folder");
+            let extracted = convert::extract(asset, &folder, &Extraction::new().indices(0..=2));
+            let manifest =
+                extracted.ok().and_then(|_| fs::read(folder.path().join("manifest.json")).ok());
+            let pictures = [0, 7, 3, 4].repeat(40);
+            manifest
+                .into_iter()
+                .filter(|it| it.len() < 16 << 10)
+                .map(|it| [it, pictures.clone()].concat())
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// `root` is the project's folder.
 pub fn for_target(root: &Path, target: &str) -> Vec<Vec<u8>> {
     let mut seeds = Vec::new();
     for path in files(&root.join("corpus")).iter().flat_map(|folder| files(folder)) {
         let Some(format) = Format::from_path(&path) else { continue };
         let bytes = fs::read(&path).expect("the corpus is readable");
-        seeds.extend(Asset::open(&bytes).iter().flat_map(|asset| streams(asset, target)));
+        seeds.extend(
+            Asset::open(&bytes)
+                .iter()
+                .flat_map(|asset| [streams(asset, target), nested(asset, &bytes, target)].concat()),
+        );
         if target == format.as_str()
             || (target, format) == ("mpc", Format::Shd)
             || matches!(target, "detect" | "stream" | "convert")

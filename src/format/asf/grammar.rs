@@ -2,51 +2,33 @@
 
 #![deny(clippy::indexing_slicing, clippy::arithmetic_side_effects)]
 
-use nom::{
-    Parser,
-    number::complete::{le_i32, le_u32},
-};
+use nom::number::complete::{le_i32, le_u32};
 
-use crate::source::grammar::{Parsed, natural, signature, skip};
+use crate::source::grammar::{Bytes, natural, record, signature, skip};
 
 /// `ASF 1.00` and `ASF 1.01` decode alike.
-pub(crate) const SIGNATURE: &[u8] = b"ASF 1.0";
-pub(super) const HEADER_LEN: u64 = 64;
-pub(super) const ENTRY_LEN: usize = 8;
+pub(crate) const SIGNATURE: &[u8; 7] = b"ASF 1.0";
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Header {
-    pub(super) size: (u32, u32),
-    pub(super) frame_count: u32,
-    pub(super) directions: u32,
-    pub(super) colors: u32,
-    pub(super) interval: u32,
-    pub(super) anchor: (i32, i32),
+record! {
+    pub(super) struct Header {
+        _signature: Bytes<7> = signature(SIGNATURE),
+        _rest_of_signature: Bytes<9> = skip,
+        size: (u32, u32) = (natural("a width"), natural("a height")),
+        frame_count: u32 = natural("a frame count"),
+        directions: u32 = natural("a number of directions"),
+        colors: u32 = natural("a palette size"),
+        interval: u32 = natural("an interval"),
+        anchor: (i32, i32) = (le_i32, le_i32),
+        _reserved: Bytes<16> = skip,
+    }
 }
 
-pub(super) fn header(input: &[u8]) -> Parsed<'_, Header> {
-    (
-        (signature(SIGNATURE), skip(9)),
-        (natural("a width"), natural("a height")),
-        natural("a frame count"),
-        natural("a number of directions"),
-        natural("a palette size"),
-        natural("an interval"),
-        (le_i32, le_i32),
-        skip(16),
-    )
-        .map(|(_, size, frame_count, directions, colors, interval, anchor, ())| Header {
-            size,
-            frame_count,
-            directions,
-            colors,
-            interval,
-            anchor,
-        })
-        .parse(input)
-}
-
-/// A frame's offset from the start of the file, and its length.
-pub(super) fn entry(input: &[u8]) -> Parsed<'_, (u32, u32)> {
-    (le_u32, le_u32).parse(input)
+record! {
+    /// One frame in the table.
+    #[derive(Default)]
+    pub(super) struct Entry {
+        /// Counted from the start of the file.
+        offset: u32 = le_u32,
+        len: u32 = le_u32,
+    }
 }

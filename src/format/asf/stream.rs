@@ -9,20 +9,15 @@ use crate::{
     source::{Budget, Floors, Halt, Rope, Source},
 };
 
-pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
+pub(super) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
     let tables = Tables::read(input, options)?;
     let floors = Floors::new(
         (0..tables.count())
             .map(|index| tables.range(index))
             .map(|range| (!range.is_empty()).then_some(range.start)),
-    );
-    Ok(Box::new(Machine {
-        tables,
-        floors,
-        budget: Budget::new(options.limits),
-        next: 0,
-        runs: None,
-    }))
+        options,
+    )?;
+    Ok(Box::new(Machine { tables, floors, budget: Budget::new(options), next: 0, runs: None }))
 }
 
 struct Machine {

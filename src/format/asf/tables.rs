@@ -2,14 +2,14 @@
 
 use std::ops::{Deref, Range};
 
-use super::grammar::{ENTRY_LEN, HEADER_LEN, Header, entry, header};
+use super::grammar::{Entry, Header};
 use crate::{
     frames::{Decoded, Decoder, Frame},
     kernel::{Kernels, Pixels},
-    model::{Error, Format, ImageInfo, Limit, Options, Palette, Result, WarningCode},
+    model::{Error, Format, ImageInfo, Options, Palette, Result, WarningCode},
     source::{
         Budget, Coding, Source,
-        grammar::{parse, record},
+        grammar::{At, Field, nth},
     },
 };
 
@@ -29,13 +29,15 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         source: &mut S,
         options: &Options,
     ) -> Result<Self, S::Halt> {
-        let header = parse("an ASF header", &source.window(0, HEADER_LEN)?, 0, header)?;
+        let header = source.record("an ASF header", 0, Header::grammar)?;
         let count = u64::from(header.frame_count);
-        options.limits.check(Limit::Frames, count).map_err(|error| error.at(24))?;
-        Budget::new(options.limits).frames(header.size, count).map_err(|error| error.at(16))?;
-        let colors = source.table("colours", HEADER_LEN, header.colors.into(), 4)?;
+        options.limits.check_count(count, At::<Header>::frame_count)?;
+        Budget::new(options)
+            .frames(header.size, count)
+            .map_err(|error| error.at(At::<Header>::size))?;
+        let colors = source.table::<[u8; 4]>("colours", Header::LEN, header.colors.into())?;
         let entries =
-            source.table("frame entries", HEADER_LEN + colors.len() as u64, count, ENTRY_LEN)?;
+            source.table::<Entry>("frame entries", Header::LEN + colors.len() as u64, count)?;
         let palette = colors.as_chunks().0.iter().map(|&[b, g, r, _]| [r, g, b, 255]).collect();
         Ok(Self { options: options.clone(), header, palette: Box::new(palette), entries })
     }
@@ -45,7 +47,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
     }
 
     pub(super) fn range(&self, index: usize) -> Range<u64> {
-        let (offset, len) = record::<ENTRY_LEN, _>(&self.entries, index, entry).unwrap_or_default();
+        let Entry { offset, len } = nth(&self.entries, index, Entry::grammar).unwrap_or_default();
         offset.into()..u64::from(offset) + u64::from(len)
     }
 

@@ -2,11 +2,12 @@
 
 use std::{fmt, time::Duration};
 
-use super::tables::Tables;
+use super::{stream, tables::Tables};
 use crate::{
-    frames::{Decoder, Frame},
-    model::{Error, Format, ImageInfo, Options, Palette, Result},
-    source::{Budget, Source, Whole},
+    format::view::{Images, Open, View, pictures_as_in_public},
+    frames::{Decoder, Frame, FrameMachine},
+    model::{Error, Format, ImageInfo, Options, Palette, Result, Warnings},
+    source::{Budget, Halt, Rope, Source, Whole},
 };
 
 /// An ASF file, borrowed. Every frame covers the whole canvas.
@@ -30,19 +31,15 @@ impl<'a> Asf<'a> {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn open_with(data: &'a [u8], options: &Options) -> Result<Self> {
-        options.admit(Format::Asf, data, || {
+        options.admit(Format::Asf, data, |options| {
             let mut data = Whole(data);
             let tables = Tables::read(&mut data, options)?;
-            let mut budget = Budget::new(options.limits);
+            let mut budget = Budget::new(options);
             for index in 0..tables.count() {
                 tables.runs(&mut data, &mut budget, index)?;
             }
             Ok(Self { data, tables })
         })
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.tables.options
     }
 
     /// The width and height of every frame.
@@ -86,6 +83,17 @@ impl<'a> Asf<'a> {
         { self.data }.range(self.tables.range(index)).ok()?.filter(|_| index < self.image_count())
     }
 
+    /// Decodes every picture to RGBA that the caller owns. [`decode`](Self::decode) is faster, as
+    /// it reuses one buffer.
+    pub fn images(&self) -> Images<'_> {
+        Images::of(self)
+    }
+
+    /// What was odd on opening. In this format each [`Frame`] has its own, so there is nothing.
+    pub fn warnings(&self) -> &Warnings {
+        Warnings::NONE
+    }
+
     /// Decodes a frame.
     ///
     /// # Errors
@@ -93,6 +101,42 @@ impl<'a> Asf<'a> {
     pub fn decode<'d>(&'d self, index: usize, decoder: &'d mut Decoder) -> Result<Frame<'d>> {
         Error::check_index("a frame", index, self.image_count())?;
         self.tables.decode(index, self.frame_data(index), decoder)
+    }
+}
+
+impl View for Asf<'_> {
+    fn format(&self) -> Format {
+        Format::Asf
+    }
+
+    fn options(&self) -> &Options {
+        &self.tables.options
+    }
+
+    fn directions(&self) -> u32 {
+        self.directions()
+    }
+
+    #[cfg(feature = "write")]
+    fn decoding_work(&self, index: usize) -> u64 {
+        use crate::format::view::runs_work;
+        self.image_info(index)
+            .map_or(0, |info| runs_work(info, self.frame_data(index).unwrap_or_default()))
+    }
+
+    pictures_as_in_public!();
+}
+
+impl<'a> Open<'a> for Asf<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] = &[(super::SIGNATURE, Format::Asf)];
+    type Machine = Box<dyn FrameMachine>;
+
+    fn open_as(_: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        Self::open_with(data, options)
+    }
+
+    fn start(_: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        stream::start(input, options)
     }
 }
 

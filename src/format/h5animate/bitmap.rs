@@ -9,7 +9,7 @@ use super::json::Json;
 use crate::{
     frames::Workspace,
     kernel::Pixels,
-    model::{ErrorCode, Limits, Result},
+    model::{ErrorCode, Meter, Options, Result},
     nested::{png, webp},
     source::Budget,
 };
@@ -21,6 +21,9 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
         .with_decode_padding_mode(DecodePaddingMode::Indifferent)
         .with_decode_allow_trailing_bits(true),
 );
+
+/// The most base64 that is decoded between two looks at the deadline.
+const STEP: usize = 1 << 20;
 
 #[derive(Clone)]
 pub(super) struct Bitmap {
@@ -40,6 +43,28 @@ fn payload(address: &str) -> Option<&str> {
     is_data.then_some(payload)
 }
 
+/// The bytes, unless the text is not base64 with white space.
+fn decode(text: &str, options: &Options) -> Result<Option<Vec<u8>>> {
+    let len = text.len() / 4 * 3 + 3;
+    options.keep("a bitmap", len as u64)?;
+    let (mut bytes, mut digits) =
+        (Vec::with_capacity(len), Vec::with_capacity(text.len().min(STEP + 4)));
+    for step in text.as_bytes().chunks(STEP) {
+        options.spend("base64", 2 * step.len() as u64)?;
+        digits.extend_from_slice(step);
+        digits.retain(|byte| !byte.is_ascii_whitespace());
+        // The last group waits for the end, as only it may be padded.
+        let ready = digits.len().saturating_sub(1) / 4 * 4;
+        if digits[..ready].ends_with(b"=")
+            || BASE64.decode_vec(&digits[..ready], &mut bytes).is_err()
+        {
+            return Ok(None);
+        }
+        digits.drain(..ready);
+    }
+    Ok(BASE64.decode_vec(&digits, &mut bytes).ok().map(|()| bytes))
+}
+
 impl Bitmap {
     /// `None` for an empty slot.
     pub(super) fn read(json: Json<'_>, budget: &mut Budget) -> Result<Option<Self>> {
@@ -47,23 +72,23 @@ impl Bitmap {
         if !json.text.is_ascii() {
             return Err(invalid("a base64 data: address"));
         }
+        let (options, meter) = (json.options, json.options.meter());
+        let _copies = options
+            .lease("a bitmap's text", (json.text.len() + json.text.len().min(STEP)) as u64)?;
         let address =
             json.present().map(|json| json.string("a bitmap")).transpose()?.unwrap_or_default();
         if address.is_empty() {
             return Ok(None);
         }
-        let start = address.len()
-            - payload(&address).ok_or_else(|| invalid("a base64 data: address"))?.len();
-        let mut text = address.into_owned().into_bytes();
-        text.drain(..start);
-        text.retain(|byte| !byte.is_ascii_whitespace());
-        let bytes = BASE64.decode(text).map_err(|_| invalid("valid base64"))?;
+        let text = payload(&address).ok_or_else(|| invalid("a base64 data: address"))?;
+        let bytes = decode(text, options)?.ok_or_else(|| invalid("valid base64"))?;
+        let mut still = None;
         let (png, size) = if bytes.starts_with(png::SIGNATURE) {
             let head = png::Head::parse(&bytes, 0)
                 .map_err(|error| error.inside("a bitmap").recode(ErrorCode::H5aImageData))?;
             (Some(head), head.size)
         } else if bytes.starts_with(b"RIFF") {
-            (None, webp::size(&bytes)?)
+            (None, still.insert(webp::Still::parse(&bytes, meter)?).size)
         } else {
             return Err(invalid("a PNG or WebP picture"));
         };
@@ -71,23 +96,27 @@ impl Bitmap {
         budget.inflate(
             png.map_or(4 * u64::from(size.0) * u64::from(size.1), |head| head.inflated_len()),
         )?;
-        if png.is_none() {
+        if let Some(still) = still {
             // Building the tables takes time too, so they count across the bitmaps.
-            budget.inflate(webp::extra_tables_len(&bytes, size)?)?;
+            budget.inflate(still.extra_tables_len(meter)?)?;
         }
         Ok(Some(Self { bytes, png, size, offset: json.offset }))
     }
 
     pub(super) fn pixels<'a>(
         &self,
-        limits: &Limits,
+        meter: Meter<'_>,
         workspace: &'a mut Workspace,
     ) -> Result<Pixels<'a>> {
         let buffers = (&mut workspace.color, &mut workspace.alpha);
         match self.png {
-            Some(head) => png::colors(&self.bytes, head, buffers)
-                .map_err(|error| error.recode(ErrorCode::H5aImageData)),
-            None => webp::rgba(&self.bytes, limits, workspace.kernels, buffers).map(Pixels::Rgba),
+            Some(head) => {
+                png::colors((&self.bytes, head), (&mut workspace.inflater, meter), buffers)
+                    .map_err(|error| error.recode(ErrorCode::H5aImageData))
+            }
+            None => webp::Still::parse(&self.bytes, meter)?
+                .rgba((workspace.kernels, meter), buffers)
+                .map(Pixels::Rgba),
         }
     }
 }

@@ -2,50 +2,40 @@
 
 #![deny(clippy::indexing_slicing, clippy::arithmetic_side_effects)]
 
-use nom::{Parser, number::complete::le_u32};
+use nom::number::complete::le_u32;
 
 use crate::{
-    model::ErrorCode,
-    source::grammar::{Parsed, checked, signature},
+    model::ErrorCode::{H5aHeader, H5aImageData, H5aVersion},
+    source::grammar::{Bytes, only, record, signature},
 };
 
-pub(crate) const SIGNATURE: &[u8] = b"ANIM";
-pub(super) const HEADER_LEN: u64 = 16;
-pub(super) const COUNT_LEN: u32 = 4;
-pub(super) const SIZE_LEN: usize = 8;
+pub(crate) const SIGNATURE: &[u8; 4] = b"ANIM";
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Header {
-    /// The sprite info and the WebP together.
-    pub(super) image_len: u32,
-    pub(super) metadata_len: u32,
+record! {
+    pub(super) struct Header {
+        _signature: Bytes<4> = signature(SIGNATURE),
+        _version: u32 = only(le_u32, H5aVersion, "version 1", |version| version == 1),
+        /// The sprite info and the WebP together.
+        image_len: u32 = only(le_u32, H5aHeader, "an image data size of 4 or more", |len| {
+            u64::from(len) >= SpriteInfo::LEN
+        }),
+        metadata_len: u32 = le_u32,
+    }
 }
 
-pub(super) fn header(input: &[u8]) -> Parsed<'_, Header> {
-    let version =
-        checked(le_u32, ErrorCode::H5aVersion, "version 1", |version| (version == 1).then_some(()));
-    let image_len =
-        checked(le_u32, ErrorCode::H5aHeader, "an image data size of 4 or more", |len| {
-            (len >= COUNT_LEN).then_some(len)
-        });
-    (signature(SIGNATURE), version, image_len, le_u32)
-        .map(|((), (), image_len, metadata_len)| Header { image_len, metadata_len })
-        .parse(input)
+record! {
+    /// So many times a [`SheetSize`] follows it.
+    pub(super) struct SpriteInfo(header: Header) {
+        count: u32 = only(le_u32, H5aImageData, "a sprite count that fits the image data", |count| {
+            let sizes_len = u64::from(count).saturating_mul(SheetSize::LEN);
+            sizes_len.saturating_add(Self::LEN) <= header.image_len.into()
+        }),
+    }
 }
 
-/// How many sheet sizes follow. They must fit in the image data.
-pub(super) fn sheet_count(header: Header, input: &[u8]) -> Parsed<'_, u32> {
-    let fits = |count: u32| {
-        count
-            .checked_mul(SIZE_LEN as u32)?
-            .checked_add(COUNT_LEN)
-            .filter(|&len| len <= header.image_len)
-            .map(|_| count)
-    };
-    checked(le_u32, ErrorCode::H5aImageData, "a sprite count that fits the image data", fits)
-        .parse(input)
-}
-
-pub(super) fn sheet_size(input: &[u8]) -> Parsed<'_, (u32, u32)> {
-    (le_u32, le_u32).parse(input)
+record! {
+    pub(super) struct SheetSize {
+        width: u32 = le_u32,
+        height: u32 = le_u32,
+    }
 }

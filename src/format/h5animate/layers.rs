@@ -2,7 +2,7 @@
 
 use super::json::Json;
 use crate::model::{
-    Error, ErrorCode, Layer, Limit, Limits, Result, Step, UnknownKeys, WarningCode, Warnings,
+    Error, ErrorCode, Layer, Limit, Options, Result, Step, UnknownKeys, WarningCode, Warnings,
 };
 
 /// How many layers, sounds and unknown keys a file may have for each step that the limits allow.
@@ -10,31 +10,50 @@ const PARTS_PER_STEP: u64 = 4;
 /// The index of a layer that names no picture at all.
 pub(super) const NO_PICTURE: usize = usize::MAX;
 
+/// The memory of each kind of part, with that of the copies which a digest or a writer makes.
+const STEP_LEN: u64 = 512;
+const LAYER_LEN: u64 = 384;
+/// A sound or an unknown key, without its text. The first key of a map takes a whole node.
+const OTHER_LEN: u64 = 1536;
+const TEXT_COPIES: u64 = 6;
+
 /// Counts the parts of a timeline as they are read, and gathers its warnings.
-pub(super) struct Reader {
-    pub(super) limits: Limits,
+pub(super) struct Reader<'a> {
+    pub(super) options: &'a Options,
     pub(super) warnings: Warnings,
     parts: u64,
 }
 
-impl Reader {
-    pub(super) fn new(limits: Limits) -> Self {
-        Self { limits, warnings: Warnings::default(), parts: 0 }
+impl<'o> Reader<'o> {
+    pub(super) fn new(options: &'o Options) -> Self {
+        Self { options, warnings: Warnings::default(), parts: 0 }
     }
 
+    /// Counts a sound or an unknown key.
     pub(super) fn count_part(&mut self, part: Json<'_>) -> Result<()> {
+        self.count(part, OTHER_LEN)
+    }
+
+    fn count(&mut self, part: Json<'_>, len: u64) -> Result<()> {
         self.parts += 1;
-        let allowed = self.limits.get(Limit::Frames).max(256).saturating_mul(PARTS_PER_STEP);
+        let allowed =
+            self.options.limits.get(Limit::Frames).max(256).saturating_mul(PARTS_PER_STEP);
         if self.parts > allowed {
             let found = "more layers, sounds and unknown keys, which may be four times the limit";
             return Err(Error::over_limit(Limit::Frames, allowed, found).at(part.offset));
         }
-        Ok(())
+        self.options.keep("a timeline", len)
+    }
+
+    /// Pays for steps, pictures or cells.
+    pub(super) fn keep_items(&self, count: u64) -> Result<()> {
+        self.options.keep("a timeline", count.saturating_mul(STEP_LEN))
     }
 
     /// Checks that a list of `len` items may have `item` too.
     pub(super) fn check_room(&self, len: usize, item: Json<'_>) -> Result<()> {
-        self.limits.check(Limit::Frames, len as u64 + 1).map_err(|error| error.at(item.offset))
+        self.options.limits.check_count(len as u64 + 1, item.offset)?;
+        self.keep_items(1)
     }
 
     pub(super) fn keep(
@@ -44,6 +63,7 @@ impl Reader {
         value: Json<'_>,
     ) -> Result<()> {
         self.count_part(value)?;
+        self.options.keep("an unknown key", TEXT_COPIES * (key.len() + value.text.len()) as u64)?;
         unknown.insert(key.to_owned(), value.text.to_owned());
         Ok(())
     }
@@ -51,7 +71,7 @@ impl Reader {
     /// Reads `[index, x, y, scale, opacity, mirror?, rotate?]`, and leaves the index and the
     /// opacity for the caller to judge.
     pub(super) fn layer<'a>(&mut self, json: Json<'a>) -> Result<(Layer, Json<'a>)> {
-        self.count_part(json)?;
+        self.count(json, LAYER_LEN)?;
         let fields = json.first_items("a layer")?;
         let [Some(index), Some(x), Some(y), Some(scale), Some(opacity), mirror, rotate] = fields
         else {

@@ -9,18 +9,18 @@ use super::{
     text,
 };
 use crate::{
-    model::{Limit, Options, Result, Sound, SoundKeys, Step, Timeline, UnknownKeys, WarningCode},
+    model::{Options, Result, Sound, SoundKeys, Step, Timeline, UnknownKeys, WarningCode},
     source::Budget,
 };
 
 pub(super) fn read(
     data: &[u8],
     options: &Options,
-    reader: &mut Reader,
+    reader: &mut Reader<'_>,
 ) -> Result<(Vec<Bitmap>, Timeline)> {
-    let bytes = text::unpack(data, options)?;
-    let text = text::decode(&bytes).map_err(|error| error.at(0))?;
-    let root = Json::parse(&text, 0)?;
+    let (bytes, _unpacked) = text::unpack(data, options)?;
+    let (text, _decoded) = text::decode(&bytes, options).map_err(|error| error.at(0))?;
+    let root = Json::parse(&text, 0, options)?;
     let [mut stored_ratio, mut slots, mut frame_max, mut frames, mut se, mut pitch] = [None; 6];
     let mut unknown = UnknownKeys::new();
     root.members("the file", |key, value| {
@@ -50,7 +50,8 @@ pub(super) fn read(
     };
 
     let (ratio, count) = (ratio(stored_ratio)?, frame_max.natural("frame_max")?);
-    options.limits.check(Limit::Frames, count).map_err(|error| error.at(frame_max.offset))?;
+    options.limits.check_count(count, frame_max.offset)?;
+    reader.keep_items(count)?;
     let (bitmaps, picture_of_slot) = bitmaps(slots, reader)?;
     let mut steps = steps(frames, count as usize, reader)?;
     reader.renumber(&mut steps, |slot| picture_of_slot.get(slot).copied().flatten());
@@ -60,9 +61,9 @@ pub(super) fn read(
     Ok((bitmaps, Timeline { ratio, steps, unknown }))
 }
 
-fn bitmaps(slots: Json<'_>, reader: &Reader) -> Result<(Vec<Bitmap>, Vec<Option<usize>>)> {
+fn bitmaps(slots: Json<'_>, reader: &Reader<'_>) -> Result<(Vec<Bitmap>, Vec<Option<usize>>)> {
     let (mut bitmaps, mut picture_of_slot, mut budget) =
-        (Vec::new(), Vec::new(), Budget::new(reader.limits));
+        (Vec::new(), Vec::new(), Budget::new(reader.options));
     slots.items("bitmaps", |slot| {
         reader.check_room(picture_of_slot.len(), slot)?;
         let bitmap = Bitmap::read(slot, &mut budget)
@@ -74,7 +75,7 @@ fn bitmaps(slots: Json<'_>, reader: &Reader) -> Result<(Vec<Bitmap>, Vec<Option<
     Ok((bitmaps, picture_of_slot))
 }
 
-fn steps(frames: Json<'_>, count: usize, reader: &mut Reader) -> Result<Vec<Step>> {
+fn steps(frames: Json<'_>, count: usize, reader: &mut Reader<'_>) -> Result<Vec<Step>> {
     let mut steps = Vec::new();
     frames.items("frames", |frame| {
         let index = steps.len();
@@ -87,7 +88,7 @@ fn steps(frames: Json<'_>, count: usize, reader: &mut Reader) -> Result<Vec<Step
     Ok(steps)
 }
 
-fn step(frame: Json<'_>, index: usize, reader: &mut Reader) -> Result<Step> {
+fn step(frame: Json<'_>, index: usize, reader: &mut Reader<'_>) -> Result<Step> {
     let mut step = Step::default();
     let Some(frame) = frame.present() else { return Ok(step) };
     frame.items("a frame", |json| {
@@ -110,7 +111,7 @@ fn step(frame: Json<'_>, index: usize, reader: &mut Reader) -> Result<Step> {
 fn by_key<'a>(
     object: Json<'a>,
     what: &str,
-    reader: &mut Reader,
+    reader: &mut Reader<'_>,
 ) -> Result<BTreeMap<u64, Json<'a>>> {
     let mut values = BTreeMap::new();
     object.members(what, |key, value| {
@@ -129,7 +130,7 @@ fn add_sounds(
     (se, pitch): (Json<'_>, Option<Json<'_>>),
     keys: SoundKeys,
     steps: &mut [Step],
-    reader: &mut Reader,
+    reader: &mut Reader<'_>,
 ) -> Result<()> {
     let first_key = u64::from(keys == SoundKeys::FromOne);
     // Editors save "nothing" as an empty string or an empty array too.

@@ -11,7 +11,7 @@ use crate::model::{ErrorCode, Layer, Result, Sound, Step, Timeline, UnknownKeys}
 pub(super) fn read(
     root: Json<'_>,
     sheet: (u32, u32),
-    reader: &mut Reader,
+    reader: &mut Reader<'_>,
 ) -> Result<(Timeline, Option<Vec<Cell>>)> {
     let (mut stored_ratio, mut frame, mut stored_cells, mut unknown) =
         (None, None, None, UnknownKeys::new());
@@ -37,7 +37,7 @@ pub(super) fn read(
     Ok((timeline, stored_cells.map(|json| cells(json, sheet, reader)).transpose()?))
 }
 
-fn step(json: Json<'_>, reader: &mut Reader) -> Result<Step> {
+fn step(json: Json<'_>, reader: &mut Reader<'_>) -> Result<Step> {
     let (mut step, mut objects, mut sounds) = (Step::default(), None, None);
     json.members("a frame", |key, value| {
         match key {
@@ -57,7 +57,7 @@ fn step(json: Json<'_>, reader: &mut Reader) -> Result<Step> {
     Ok(step)
 }
 
-fn layer(json: Json<'_>, reader: &mut Reader) -> Result<Layer> {
+fn layer(json: Json<'_>, reader: &mut Reader<'_>) -> Result<Layer> {
     let (layer, index) = reader.layer(json)?;
     if !(0.0..=255.0).contains(&layer.opacity) {
         return Err(json.error(ErrorCode::H5aValidation, "an opacity from 0 to 255"));
@@ -65,7 +65,7 @@ fn layer(json: Json<'_>, reader: &mut Reader) -> Result<Layer> {
     Ok(Layer { image: index.natural("index")?.try_into().unwrap_or(NO_PICTURE), ..layer })
 }
 
-fn sound(json: Json<'_>, reader: &mut Reader) -> Result<Sound> {
+fn sound(json: Json<'_>, reader: &mut Reader<'_>) -> Result<Sound> {
     reader.count_part(json)?;
     let (mut name, mut sound) = (None, Sound::new(""));
     json.members("a sound", |key, value| {
@@ -85,7 +85,7 @@ fn sound(json: Json<'_>, reader: &mut Reader) -> Result<Sound> {
 fn cells(
     json: Json<'_>,
     (sheet_width, sheet_height): (u32, u32),
-    reader: &Reader,
+    reader: &Reader<'_>,
 ) -> Result<Vec<Cell>> {
     let mut cells = Vec::new();
     json.items("cells", |json| {

@@ -27,5 +27,4 @@ pub mod write;
 
 pub(crate) use grammar::SIGNATURE;
 pub use sheet::Cell;
-pub(crate) use sheet::check_header;
 pub use view::Animation;

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{
-    grammar::{self, COUNT_LEN, HEADER_LEN, Header, SIZE_LEN},
+    grammar::{Header, SheetSize, SpriteInfo},
     json::Json,
     layers::Reader,
     metadata, text,
@@ -15,11 +15,11 @@ use crate::{
     nested::webp,
     source::{
         Budget, Buffer, FileId, Source, Whole,
-        grammar::{parse, record},
+        grammar::{At, Field, nth},
     },
 };
 
-const SIZES_START: u64 = HEADER_LEN + COUNT_LEN as u64;
+const SIZES_START: u64 = Header::LEN + SpriteInfo::LEN;
 
 /// The rectangle of a sheet that holds one picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,26 +52,26 @@ fn read_header<S: Source>(
     options: &Options,
 ) -> Result<(Header, u32, (u32, u32)), S::Halt> {
     let header =
-        parse("a header", &source.window(0, HEADER_LEN)?, 0, grammar::header).map_err(|error| {
-            match error.code() {
-                ErrorCode::BadSignature => error.recode(ErrorCode::H5aSignature),
-                _ => error.recode(ErrorCode::H5aHeader),
-            }
+        source.try_record("a header", 0, Header::grammar)?.map_err(|error| match error.code() {
+            ErrorCode::BadSignature => error.recode(ErrorCode::H5aSignature),
+            _ => error.recode(ErrorCode::H5aHeader),
         })?;
-    let stated_len = HEADER_LEN + u64::from(header.image_len) + u64::from(header.metadata_len);
-    options.limits.check(Limit::Input, stated_len).map_err(|error| error.at(8))?;
+    let stated_len = Header::LEN + u64::from(header.image_len) + u64::from(header.metadata_len);
+    options
+        .limits
+        .check(Limit::Input, stated_len)
+        .map_err(|error| error.at(At::<Header>::image_len))?;
     let in_image_data = |error: Error| error.recode(ErrorCode::H5aImageData);
-    let count = source.window(HEADER_LEN, COUNT_LEN.into())?;
-    let count =
-        parse("the sprite info", &count, HEADER_LEN, |input| grammar::sheet_count(header, input))
-            .map_err(in_image_data)?;
-    options.limits.check(Limit::Frames, count.into()).map_err(|error| error.at(HEADER_LEN))?;
+    let info = source
+        .try_record("the sprite info", Header::LEN, |input| SpriteInfo::grammar(header, input))?;
+    let SpriteInfo { count } = info.map_err(in_image_data)?;
+    options.limits.check_count(count, Header::LEN)?;
     if count == 0 {
         return Ok((header, 0, (0, 0)));
     }
-    let size = source.window(SIZES_START, SIZE_LEN as u64)?;
-    let (width, height) =
-        parse("the sprite info", &size, SIZES_START, grammar::sheet_size).map_err(in_image_data)?;
+    let SheetSize { width, height } = source
+        .try_record("the sprite info", SIZES_START, SheetSize::grammar)?
+        .map_err(in_image_data)?;
     if width == 0 || height == 0 {
         return Err(Error::new(
             ErrorCode::H5aValidation,
@@ -81,7 +81,7 @@ fn read_header<S: Source>(
         .at(SIZES_START)
         .into());
     }
-    let mut budget = Budget::new(options.limits);
+    let mut budget = Budget::new(options);
     let charged = budget
         .frames((width, height), 1)
         .and_then(|()| budget.inflate(4 * u64::from(width) * u64::from(height)));
@@ -90,7 +90,7 @@ fn read_header<S: Source>(
 }
 
 /// Refuses what the header and the sheet's stated size decide.
-pub(crate) fn check_header<S: Source>(source: &mut S, options: &Options) -> Result<(), S::Halt> {
+pub(super) fn check_header<S: Source>(source: &mut S, options: &Options) -> Result<(), S::Halt> {
     read_header(source, options).map(drop)
 }
 
@@ -98,15 +98,15 @@ impl<'a> Sheet<'a> {
     pub(super) fn read(
         mut data: Whole<'a>,
         options: &Options,
-        reader: &mut Reader,
+        reader: &mut Reader<'_>,
     ) -> Result<(Self, Timeline)> {
         let (header, count, size) = read_header(&mut data, options)?;
-        let metadata_start = HEADER_LEN + u64::from(header.image_len);
+        let metadata_start = Header::LEN + u64::from(header.image_len);
         let image_data = data.range(SIZES_START..metadata_start)?;
         let image_data = image_data.ok_or_else(|| {
-            Error::truncated("the image data", HEADER_LEN).recode(ErrorCode::H5aImageData)
+            Error::truncated("the image data", Header::LEN).recode(ErrorCode::H5aImageData)
         })?;
-        let (sizes, webp) = image_data.split_at(count as usize * SIZE_LEN);
+        let (sizes, webp) = image_data.split_at(count as usize * SheetSize::LEN as usize);
         let metadata =
             data.range(metadata_start..metadata_start + u64::from(header.metadata_len))?;
         let metadata = metadata.ok_or_else(|| {
@@ -116,8 +116,9 @@ impl<'a> Sheet<'a> {
             reader.warnings.add(WarningCode::SeveralSheets, None);
         }
 
-        let text = text::decode(metadata).map_err(|error| error.at(metadata_start))?;
-        let root = Json::parse(&text, metadata_start)
+        let (text, _decoded) =
+            text::decode(metadata, options).map_err(|error| error.at(metadata_start))?;
+        let root = Json::parse(&text, metadata_start, options)
             .map_err(|error| error.malformed(ErrorCode::H5aMetadata))?;
         let (mut timeline, stored_cells) = metadata::read(root, size, reader)?;
         let cells = match stored_cells {
@@ -129,7 +130,7 @@ impl<'a> Sheet<'a> {
             None => guess_cells(size, &mut timeline.steps, options, reader)
                 .map_err(|error| error.at(SIZES_START))?,
         };
-        let mut budget = Budget::new(options.limits);
+        let mut budget = Budget::new(options);
         cells
             .iter()
             .try_for_each(|cell| budget.frames((cell.width, cell.height), 1))
@@ -150,7 +151,9 @@ impl<'a> Sheet<'a> {
     }
 
     pub(super) fn sizes(&self) -> impl Iterator<Item = (u32, u32)> {
-        (0..).map_while(|index| record::<SIZE_LEN, _>(self.sizes, index, grammar::sheet_size))
+        (0..)
+            .map_while(|index| nth(self.sizes, index, SheetSize::grammar))
+            .map(|size| (size.width, size.height))
     }
 
     /// The whole sheet as RGBA, decoded once for as long as the decoder stays with this file.
@@ -165,15 +168,18 @@ impl<'a> Sheet<'a> {
         }
         if history.holds != Some((self.id, 0)) {
             history.holds = None;
-            self.decode(options, kernels, history)
-                .map_err(|error| self.broken.get_or_init(|| error).clone())?;
+            self.decode(options, kernels, history).map_err(|error| {
+                if error.is_final() { error } else { self.broken.get_or_init(|| error).clone() }
+            })?;
             history.holds = Some((self.id, 0));
         }
-        Ok(history.color.sized(4 * self.size.0 as usize * self.size.1 as usize))
+        Ok(history.color.reserved(4 * self.size.0 as usize * self.size.1 as usize))
     }
 
     fn decode(&self, options: &Options, kernels: Kernels, history: &mut History) -> Result<()> {
-        let (width, height) = webp::size(self.webp)?;
+        let meter = options.meter_once(0);
+        let still = webp::Still::parse(self.webp, meter)?;
+        let (width, height) = still.size;
         options.limits.frame_pixels(width, height)?;
         if (width, height) != self.size {
             let expected =
@@ -184,22 +190,26 @@ impl<'a> Sheet<'a> {
                 format!("{width} x {height}"),
             ));
         }
-        webp::rgba(self.webp, &options.limits, kernels, (&mut history.color, &mut history.alpha))
-            .map(drop)
+        still.rgba((kernels, meter), (&mut history.color, &mut history.alpha)).map(drop)
     }
 
     /// A cell's pixels. One as wide as the sheet is borrowed.
-    pub(super) fn cut<'d>(&self, cell: Cell, sheet: &'d [u8], out: &'d mut Buffer) -> &'d [u8] {
+    pub(super) fn cut<'d>(
+        &self,
+        cell: Cell,
+        sheet: &'d [u8],
+        out: &'d mut Buffer,
+    ) -> Result<&'d [u8]> {
         let (stride, len) = (4 * self.size.0 as usize, 4 * cell.width as usize);
         let rows = &sheet[cell.y as usize * stride..][..cell.height as usize * stride];
         if len == stride {
-            return rows;
+            return Ok(rows);
         }
-        let out = out.sized(len * cell.height as usize);
+        let out = out.sized(len * cell.height as usize)?;
         for (row, out) in rows.chunks_exact(stride).zip(out.chunks_exact_mut(len.max(1))) {
             out.copy_from_slice(&row[4 * cell.x as usize..][..len]);
         }
-        out
+        Ok(out)
     }
 }
 
@@ -209,7 +219,7 @@ fn guess_cells(
     (width, height): (u32, u32),
     steps: &mut [Step],
     options: &Options,
-    reader: &mut Reader,
+    reader: &mut Reader<'_>,
 ) -> Result<Vec<Cell>> {
     let cell_height = match options.cell_height.map(u32::from) {
         Some(given) if height % given == 0 => given,
@@ -228,6 +238,7 @@ fn guess_cells(
     };
     let count = height.checked_div(cell_height).unwrap_or(0);
     options.limits.check(Limit::Frames, count.into())?;
+    reader.keep_items(count.into())?;
 
     let mut used: Vec<_> =
         steps.iter().flat_map(|step| &step.layers).map(|layer| layer.image).collect();

@@ -1,13 +1,21 @@
 //! JSON text as people save it: packed or not, in any Unicode form or in GBK.
 
-use std::{borrow::Cow, io::Read};
+use std::borrow::Cow;
 
-use flate2::bufread::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
+use encoding_rs::{DecoderResult, Encoding, GB18030, UTF_16BE, UTF_16LE};
 
-use crate::model::{Error, ErrorCode, Limit, Options, Result};
+use crate::{
+    model::{Error, ErrorCode, ErrorKind, Lease, Limit, Options, Result},
+    nested::inflate::{Inflater, Wrapper},
+};
 
 /// How much of a file, and of what it inflates to, is looked at to tell whether it is JSON.
 pub(crate) const PROBE_LEN: usize = 4096;
+
+/// The most text that is converted between two looks at the deadline.
+const STEP: usize = 16 << 10;
+const CONVERSION_WORK: u64 = 3;
+const WRAPPERS: [Wrapper; 3] = [Wrapper::Gzip, Wrapper::Zlib, Wrapper::Bare];
 
 /// What the first bytes of a file say. More bytes can change only `Undecided`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,95 +77,63 @@ fn opens_object(bytes: &[u8]) -> Guess {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Packing {
-    Gzip,
-    Zlib,
-    Deflate,
-}
-
-impl Packing {
-    const ALL: [Self; 3] = [Self::Gzip, Self::Zlib, Self::Deflate];
-
-    fn reader(self, data: &[u8]) -> Box<dyn Read + '_> {
-        match self {
-            Self::Gzip => Box::new(MultiGzDecoder::new(data)),
-            Self::Zlib => Box::new(ZlibDecoder::new(data)),
-            Self::Deflate => Box::new(DeflateDecoder::new(data)),
-        }
-    }
-
-    /// A byte at a time, so that a fault further on cannot hide how the text starts.
-    fn holds_object(self, start: &[u8]) -> Guess {
-        if matches!(self, Self::Gzip)
-            && start.iter().zip(b"\x1f\x8b").any(|(found, expected)| found != expected)
-        {
-            return Guess::No;
-        }
-        let (mut reader, mut text, mut byte) = (self.reader(start), Vec::new(), [0]);
-        loop {
-            let read = reader.read(&mut byte);
-            text.extend(read.as_ref().is_ok_and(|&len| len == 1).then_some(byte[0]));
-            let has_stopped = !matches!(read, Ok(1));
-            if has_stopped || text.len().is_power_of_two() {
-                match (opens_object(&text), read) {
-                    (Guess::Undecided, Ok(1)) => {}
-                    (Guess::Undecided, Err(error))
-                        if error.kind() == std::io::ErrorKind::UnexpectedEof =>
-                    {
-                        return Guess::Undecided;
-                    }
-                    (Guess::Undecided, _) => return Guess::No,
-                    (guess, _) => return guess,
-                }
-            }
-        }
+/// Whether `start` inflates to the start of an object. A fault further on does not hide that.
+fn holds_object(wrapper: Wrapper, start: &[u8], inflater: &mut Inflater) -> Guess {
+    let mut text = Vec::new();
+    let drained = inflater.drain(wrapper, start, Options::new().meter(), |piece| {
+        text.extend(piece.iter().take(PROBE_LEN - text.len()));
+        // Any error stops it.
+        if text.len() < PROBE_LEN { Ok(()) } else { Err(Error::new(ErrorCode::Cancelled, "", "")) }
+    });
+    match (opens_object(&text), drained.map_err(|error| error.kind())) {
+        (Guess::Undecided, Err(ErrorKind::Truncated)) => Guess::Undecided,
+        // Another member may follow.
+        (Guess::Undecided, Ok(())) if wrapper == Wrapper::Gzip => Guess::Undecided,
+        (Guess::Undecided, _) => Guess::No,
+        (guess, _) => guess,
     }
 }
 
 /// Whether a file starts as an `.animate` does, packed or not.
 pub(crate) fn is_animate(start: &[u8]) -> Guess {
+    let mut inflater = Inflater::default();
     match opens_object(start) {
         Guess::Yes => Guess::Yes,
-        plain => any(Packing::ALL.iter().map(|packing| packing.holds_object(start)).chain([plain])),
+        plain => any(WRAPPERS
+            .into_iter()
+            .map(|it| holds_object(it, start, &mut inflater))
+            .chain([plain])),
     }
 }
 
-/// The file's bytes, inflated if they are packed.
-pub(super) fn unpack<'a>(data: &'a [u8], options: &Options) -> Result<Cow<'a, [u8]>> {
-    let start = &data[..data.len().min(PROBE_LEN)];
+/// The file's bytes, inflated if they are packed, and what pays for that.
+pub(super) fn unpack<'a>(data: &'a [u8], options: &Options) -> Result<(Cow<'a, [u8]>, Lease)> {
+    let (start, mut inflater) = (&data[..data.len().min(PROBE_LEN)], Inflater::default());
     let packed =
-        || Packing::ALL.into_iter().find(|packing| packing.holds_object(start) == Guess::Yes);
-    let Some(packing) = (opens_object(start) != Guess::Yes).then(packed).flatten() else {
-        return Ok(Cow::Borrowed(data));
-    };
-    let invalid = |error: std::io::Error| {
-        let code = if error.kind() == std::io::ErrorKind::UnexpectedEof {
-            ErrorCode::Truncated
-        } else {
-            ErrorCode::BadCompression
-        };
-        Error::new(code, "whole, valid compressed text", error).at(0)
+        || WRAPPERS.into_iter().find(|&it| holds_object(it, start, &mut inflater) == Guess::Yes);
+    let Some(wrapper) = (opens_object(start) != Guess::Yes).then(packed).flatten() else {
+        return Ok((Cow::Borrowed(data), Lease::default()));
     };
     // Counting first refuses a bomb without holding any of it.
-    let allowed = options.limits.held().min(options.limits.get(Limit::Inflated));
-    let len = std::io::copy(
-        &mut packing.reader(data).take(allowed.saturating_add(1)),
-        &mut std::io::sink(),
-    )
-    .map_err(invalid)?;
-    options
-        .limits
-        .check(Limit::Inflated, len)
-        .and_then(|()| options.limits.check_held("text or more", len))
-        .map_err(|error| error.at(0))?;
-    let mut text = Vec::with_capacity(len as usize);
-    packing.reader(data).read_to_end(&mut text).map_err(invalid)?;
-    Ok(Cow::Owned(text))
+    let mut len = 0;
+    let counted = inflater.drain(wrapper, data, options.meter(), |piece| {
+        len += piece.len() as u64;
+        options.limits.check(Limit::Inflated, len)?;
+        options.limits.check_held("text or more", len)
+    });
+    counted.map_err(|error| error.at(0))?;
+    let (lease, mut text) =
+        (options.lease("unpacked text", len)?, Vec::with_capacity(len as usize));
+    inflater.drain(wrapper, data, options.meter(), |piece| {
+        text.extend_from_slice(piece);
+        Ok(())
+    })?;
+    Ok((Cow::Owned(text), lease))
 }
 
-/// The text in UTF-8. Bytes that are not UTF-8 are GBK, as Chinese Windows saves them.
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+/// The text in UTF-8, and what pays for a copy. Bytes that are not UTF-8 are GBK, as Chinese
+/// Windows saves them.
+pub(crate) fn decode<'a>(bytes: &'a [u8], options: &Options) -> Result<(Cow<'a, str>, Lease)> {
     let start = &bytes[..bytes.len().min(PROBE_LEN)];
     let form = [Guess::Yes, Guess::Undecided].iter().find_map(|&guess| {
         // In a short text every wide form is undecided, so it is taken as bytes.
@@ -165,24 +141,64 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
             form.opens_object(start) == guess && (guess == Guess::Yes || start.len() == PROBE_LEN)
         })
     });
-    let text = match form.unwrap_or(Form(1, false)) {
-        Form(1, _) => {
-            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            str::from_utf8(bytes).map(Cow::Borrowed).ok().or_else(|| {
-                encoding_rs::GB18030.decode_without_bom_handling_and_without_replacement(bytes)
-            })
-        }
-        Form(width, _) if !bytes.len().is_multiple_of(width) => None,
-        form @ Form(2, _) => char::decode_utf16(form.units(bytes).map(|unit| unit as u16))
-            .collect::<Result<_, _>>()
-            .ok(),
-        form => form.units(bytes).map(char::from_u32).collect(),
+    let form @ Form(width, is_big_endian) = form.unwrap_or(Form(1, false));
+    let bytes =
+        if width == 1 { bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes) } else { bytes };
+    if width == 1
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return Ok((Cow::Borrowed(text), Lease::default()));
+    }
+    // No code unit gives more than three bytes, but for those of UTF-32.
+    let longest = bytes.len() / width * width.max(3);
+    let lease = options.lease("text in UTF-8", (longest + 4 * STEP) as u64)?;
+    let text = String::with_capacity(longest);
+    let text = match (width, is_big_endian) {
+        (1, _) => convert(GB18030, bytes, text, options)?,
+        (2, true) => convert(UTF_16BE, bytes, text, options)?,
+        (2, false) => convert(UTF_16LE, bytes, text, options)?,
+        _ if !bytes.len().is_multiple_of(width) => None,
+        _ => collect(form.units(bytes), text, options)?,
     };
-    text.ok_or_else(|| {
-        Error::new(
-            ErrorCode::H5aMetadata,
-            "text in UTF-8, UTF-16, UTF-32 or GBK",
-            "bytes that are none of these",
-        )
-    })
+    let unknown = || {
+        let expected = "text in UTF-8, UTF-16, UTF-32 or GBK";
+        Error::new(ErrorCode::H5aMetadata, expected, "bytes that are none of these")
+    };
+    Ok((Cow::Owned(text.ok_or_else(unknown)?), lease))
+}
+
+fn convert(
+    encoding: &'static Encoding,
+    bytes: &[u8],
+    mut text: String,
+    options: &Options,
+) -> Result<Option<String>> {
+    let (mut decoder, mut piece) =
+        (encoding.new_decoder_with_bom_removal(), String::with_capacity(4 * STEP));
+    for step in bytes.chunks(STEP).chain([&[][..]]) {
+        options.spend("text", CONVERSION_WORK * step.len() as u64)?;
+        piece.clear();
+        let (result, _) =
+            decoder.decode_to_string_without_replacement(step, &mut piece, step.is_empty());
+        if result != DecoderResult::InputEmpty {
+            return Ok(None);
+        }
+        text.push_str(&piece);
+    }
+    Ok(Some(text))
+}
+
+fn collect(
+    units: impl Iterator<Item = u32>,
+    mut text: String,
+    options: &Options,
+) -> Result<Option<String>> {
+    for (index, unit) in units.enumerate() {
+        if index.is_multiple_of(STEP) {
+            options.spend("text", CONVERSION_WORK * 4 * STEP as u64)?;
+        }
+        let Some(character) = char::from_u32(unit) else { return Ok(None) };
+        text.push(character);
+    }
+    Ok(Some(text))
 }

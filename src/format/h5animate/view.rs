@@ -2,12 +2,20 @@
 
 use std::fmt;
 
-use super::{Cell, SIGNATURE, bitmap::Bitmap, layers::Reader, legacy, sheet::Sheet, text};
+use super::{
+    Cell, SIGNATURE,
+    bitmap::Bitmap,
+    layers::Reader,
+    legacy,
+    sheet::{Sheet, check_header},
+    text,
+};
 use crate::{
+    format::view::{Buffering, Images, Open, View, pictures_as_in_public},
     frames::{Decoder, Frame},
     kernel::Pixels,
     model::{Error, ErrorCode, Format, ImageInfo, Options, Result, Timeline, Warnings},
-    source::Whole,
+    source::{Halt, Rope, Whole},
 };
 
 /// Pictures, and a [`Timeline`] that places them.
@@ -49,24 +57,6 @@ impl<'a> Animation<'a> {
         let start = &data[..data.len().min(text::PROBE_LEN)];
         let is_legacy = !data.starts_with(SIGNATURE) && text::is_animate(start) == text::Guess::Yes;
         Self::open_as(if is_legacy { Format::Animate } else { Format::H5animate }, data, options)
-    }
-
-    pub(crate) fn open_as(format: Format, data: &'a [u8], options: &Options) -> Result<Self> {
-        options.admit(format, data, || {
-            let mut reader = Reader::new(options.limits);
-            let (pictures, timeline) = match format {
-                Format::Animate => legacy::read(data, options, &mut reader)
-                    .map(|(bitmaps, timeline)| (Pictures::Bitmaps(bitmaps), timeline))?,
-                _ => Sheet::read(Whole(data), options, &mut reader)
-                    .map(|(sheet, timeline)| (Pictures::Sheet(sheet), timeline))?,
-            };
-            reader.warnings.deny_if(options.strict)?;
-            Ok(Self { options: options.clone(), pictures, timeline, warnings: reader.warnings })
-        })
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
     }
 
     /// [`Format::H5animate`] or [`Format::Animate`].
@@ -123,6 +113,12 @@ impl<'a> Animation<'a> {
         Some(centered(index, size?))
     }
 
+    /// Decodes every picture to RGBA that the caller owns. [`decode`](Self::decode) is faster, as
+    /// it reuses one buffer.
+    pub fn images(&self) -> Images<'_> {
+        Images::of(self)
+    }
+
     /// Decodes a picture. The decoder keeps an h5animate file's sheet for the next one.
     ///
     /// # Errors
@@ -135,11 +131,11 @@ impl<'a> Animation<'a> {
         match &self.pictures {
             Pictures::Sheet(sheet) => decoder.frame(file, (info, sheet.offset), |workspace| {
                 let rgba = sheet.rgba(&self.options, workspace.kernels, &mut workspace.history)?;
-                Ok(Pixels::Rgba(sheet.cut(sheet.cells[index], rgba, &mut workspace.color)).into())
+                Ok(Pixels::Rgba(sheet.cut(sheet.cells[index], rgba, &mut workspace.color)?).into())
             }),
             Pictures::Bitmaps(bitmaps) => {
                 decoder.frame(file, (info, bitmaps[index].offset), |workspace| {
-                    Ok(bitmaps[index].pixels(&self.options.limits, workspace)?.into())
+                    Ok(bitmaps[index].pixels(self.options.meter_once(index), workspace)?.into())
                 })
             }
         }
@@ -166,6 +162,57 @@ impl<'a> Animation<'a> {
                 .into())
             },
         )
+    }
+}
+
+impl View for Animation<'_> {
+    fn format(&self) -> Format {
+        self.format()
+    }
+
+    fn options(&self) -> &Options {
+        &self.options
+    }
+
+    fn warnings(&self) -> &Warnings {
+        self.warnings()
+    }
+
+    #[cfg(feature = "write")]
+    fn decoding_work(&self, index: usize) -> u64 {
+        use crate::format::view::{nested_work, runs_work};
+        self.image_info(index).map_or(0, |info| match &self.pictures {
+            Pictures::Sheet(_) => runs_work(info, &[]),
+            Pictures::Bitmaps(bitmaps) => nested_work(info, &bitmaps[index].bytes, 30),
+        })
+    }
+
+    pictures_as_in_public!();
+}
+
+impl<'a> Open<'a> for Animation<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] = &[(SIGNATURE, Format::H5animate)];
+    type Machine = Buffering;
+
+    fn open_as(format: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        options.admit(format, data, |options| {
+            let mut reader = Reader::new(options);
+            let (pictures, timeline) = match format {
+                Format::Animate => legacy::read(data, options, &mut reader)
+                    .map(|(bitmaps, timeline)| (Pictures::Bitmaps(bitmaps), timeline))?,
+                _ => Sheet::read(Whole(data), options, &mut reader)
+                    .map(|(sheet, timeline)| (Pictures::Sheet(sheet), timeline))?,
+            };
+            reader.warnings.deny_if(options.strict)?;
+            Ok(Self { options: options.clone(), pictures, timeline, warnings: reader.warnings })
+        })
+    }
+
+    fn start(format: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        if format == Format::H5animate {
+            check_header(input, options)?;
+        }
+        Ok(Buffering { count: None })
     }
 }
 

@@ -3,14 +3,21 @@
 use std::ops::Range;
 
 use super::grammar::{
-    self, COMPRESSED, HAS_ALPHA, HAS_DELAY, HAS_IMAGE, HEADER_LEN, Header, RESERVED,
+    COMPRESSED, Delay, DeltaHead, HAS_ALPHA, HAS_DELAY, HAS_IMAGE, Header, Mode, RESERVED,
 };
 use crate::{
     frames::History,
     kernel::{Kernels, Pixels},
-    model::{Error, ErrorCode, ImageInfo, Limit, Options, Result, WarningCode, Warnings},
-    source::{Budget, Buffer, Source, grammar::parse},
+    model::{Error, ErrorCode, ImageInfo, Options, Result, WarningCode, Warnings},
+    source::{
+        Budget, Buffer, Source,
+        grammar::{At, Field},
+        idle, needed,
+    },
 };
+
+/// Two lengths, to change one byte.
+const SPARSEST: usize = 9;
 
 #[derive(Clone, Debug)]
 pub(super) struct Section {
@@ -40,6 +47,9 @@ impl Layout {
 impl Section {
     fn apply(&self, bytes: &[u8], kernels: Kernels, plane: &mut [u8]) -> Result<()> {
         if self.is_delta {
+            if needed(bytes, SPARSEST, plane.len()).len() < bytes.len() {
+                return Err(idle(ErrorCode::BadPacket).at(self.data.start));
+            }
             return kernels
                 .mif_delta(bytes, plane)
                 .map_err(|fault| Error::from(fault).at(self.data.start));
@@ -54,8 +64,7 @@ impl Header {
         source: &mut S,
         options: &Options,
     ) -> Result<(Self, Warnings), S::Halt> {
-        let mut header =
-            parse("a MIF header", &source.window(0, HEADER_LEN as u64)?, 0, grammar::header)?;
+        let mut header = source.record("a MIF header", 0, Header::grammar)?;
         let mut warnings = Warnings::default();
         if !header.has(HAS_IMAGE) {
             header.frame_count = 0;
@@ -70,18 +79,15 @@ impl Header {
                     "sides above 0",
                     format!("{width} x {height}"),
                 )
-                .at(4)
+                .at(At::<Header>::size)
                 .into());
             }
-            options
-                .limits
-                .check(Limit::Frames, header.frame_count.into())
-                .map_err(|error| error.at(16))?;
-            Budget::new(options.limits)
+            options.limits.check_count(header.frame_count, At::<Header>::frame_count)?;
+            Budget::new(options)
                 .frames(header.size, header.frame_count.into())
-                .map_err(|error| error.at(4))?;
+                .map_err(|error| error.at(At::<Header>::size))?;
         }
-        warnings.deny_if(options.strict).map_err(|error| error.at(12))?;
+        warnings.deny_if(options.strict).map_err(|error| error.at(At::<Header>::flags))?;
         Ok((header, warnings))
     }
 
@@ -103,10 +109,10 @@ impl Header {
     pub(super) fn locate<S: Source>(&self, source: &mut S, start: u64) -> Result<Layout, S::Halt> {
         let (mut at, mut delay_ms) = (start, 0);
         if self.has(HAS_DELAY) {
-            delay_ms = parse("a delay", &source.window(at, 4)?, at, grammar::delay)?;
-            at += 4;
+            delay_ms = source.record("a delay", at, Delay::grammar)?.milliseconds;
+            at += Delay::LEN;
         }
-        let is_first = start == HEADER_LEN as u64;
+        let is_first = start == Header::LEN;
         let rgb = self.section(source, at, 2, is_first)?;
         let alpha = if self.has(HAS_ALPHA) {
             Some(self.section(source, rgb.data.end, 1, is_first)?)
@@ -126,13 +132,12 @@ impl Header {
         let (mut start, mut packets_len) = (at, None);
         if self.has(COMPRESSED) {
             // The mode comes first, so as not to wait for a length that is not there.
-            let is_delta = parse("a section", &source.window(at, 1)?, at, |input| {
-                grammar::mode(is_first, input)
-            })?;
-            let head = source.window(at, if is_delta { 5 } else { 1 })?;
-            packets_len =
-                parse("a section", &head, at, |input| grammar::section_head(is_first, input))?;
-            start += head.len() as u64;
+            if source.record("a section", at, |input| Mode::grammar(is_first, input))?.is_delta {
+                packets_len = Some(source.record("a section", at, DeltaHead::grammar)?.packets_len);
+                start += DeltaHead::LEN;
+            } else {
+                start += Mode::LEN;
+            }
         }
         let end = start + packets_len.map_or((pixel_len * self.pixels()) as u64, u64::from);
         if !source.reaches(end)? {
@@ -150,9 +155,9 @@ impl Header {
         history: &mut History,
     ) -> Result<()> {
         history.holds = None;
-        layout.rgb.apply(rgb, kernels, history.color.sized(2 * self.pixels()))?;
+        layout.rgb.apply(rgb, kernels, history.color.sized(2 * self.pixels())?)?;
         match &layout.alpha {
-            Some(section) => section.apply(alpha, kernels, history.alpha.sized(self.pixels())),
+            Some(section) => section.apply(alpha, kernels, history.alpha.sized(self.pixels())?),
             None => Ok(()),
         }
     }
@@ -161,8 +166,8 @@ impl Header {
         &self,
         (rgb, alpha): (&'a mut Buffer, &'a mut Buffer),
     ) -> Pixels<'a> {
-        let alpha = self.has(HAS_ALPHA).then(|| &*alpha.sized(self.pixels()));
-        Pixels::Rgb565 { rgb: rgb.sized(2 * self.pixels()), alpha }
+        let alpha = self.has(HAS_ALPHA).then(|| &*alpha.reserved(self.pixels()));
+        Pixels::Rgb565 { rgb: rgb.reserved(2 * self.pixels()), alpha }
     }
 
     pub(super) fn plain_pixels<'a>(&self, (rgb, alpha): (&'a [u8], &'a [u8])) -> Pixels<'a> {

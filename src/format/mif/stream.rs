@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     frames::{Decoder, Frame, FrameMachine, Next},
-    model::{Format, Options, Result, Warnings},
+    model::{Error, Format, Options, Result, Warnings},
     source::{Halt, Rope, Source},
 };
 
@@ -21,6 +21,7 @@ pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn Frame
         start: HEADER_LEN as u64,
         next: 0,
         ready: None,
+        lost: None,
     }))
 }
 
@@ -31,6 +32,8 @@ struct Machine {
     start: u64,
     next: usize,
     ready: Option<(Layout, Bytes, Bytes)>,
+    /// Why the frame that is due could not be found.
+    lost: Option<Error>,
 }
 
 impl FrameMachine for Machine {
@@ -48,8 +51,13 @@ impl FrameMachine for Machine {
             return Ok(Next::End);
         }
         input.release(self.start);
-        let layout =
-            self.header.locate(input, self.start).map_err(|halt| halt.in_frame(self.next))?;
+        let layout = match self.header.locate(input, self.start) {
+            Err(Halt::Failed(error)) if !error.is_final() => {
+                self.lost = Some(error.in_format(Format::Mif).in_frame(self.next));
+                return Ok(Next::Frame);
+            }
+            located => located?,
+        };
         let rgb = input.range(layout.rgb.data.clone())?.unwrap_or_default();
         let alpha = input
             .range(layout.alpha.as_ref().map_or(0..0, |alpha| alpha.data.clone()))?
@@ -60,6 +68,9 @@ impl FrameMachine for Machine {
     }
 
     fn decode<'a>(&'a self, decoder: &'a mut Decoder) -> Option<Result<Frame<'a>>> {
+        if let Some(lost) = &self.lost {
+            return Some(Err(lost.clone()));
+        }
         let (header, (layout, rgb, alpha)) = (&self.header, self.ready.as_ref()?);
         let info = header.info(self.next - 1, layout.delay_ms);
         Some(decoder.frame((Format::Mif, &self.options), (info, layout.start), |workspace| {

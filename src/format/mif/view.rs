@@ -5,12 +5,14 @@ use std::{fmt, sync::OnceLock};
 use super::{
     frames::Layout,
     grammar::{COMPRESSED, HAS_ALPHA, HAS_DELAY, HEADER_LEN, Header},
+    stream,
 };
 use crate::{
-    frames::{Decoder, Frame, History},
+    format::view::{Images, Open, View, pictures_as_in_public},
+    frames::{Decoder, Frame, FrameMachine, History},
     kernel::Kernels,
-    model::{Error, Format, ImageInfo, Options, Result, Warnings},
-    source::{FileId, Whole},
+    model::{Error, Format, ImageInfo, Options, Result, Warnings, growing},
+    source::{FileId, Halt, Rope, Whole},
 };
 
 /// A MIF file, borrowed.
@@ -46,15 +48,18 @@ impl<'a> Mif<'a> {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn open_with(data: &'a [u8], options: &Options) -> Result<Self> {
-        options.admit(Format::Mif, data, || {
+        options.admit(Format::Mif, data, |options| {
             let mut data = Whole(data);
             let (header, warnings) = Header::read(&mut data, options)?;
             let (mut frames, mut lost, mut start, mut last_whole) =
                 (Vec::new(), None, HEADER_LEN as u64, 0);
             for index in 0..header.frame_count as usize {
+                options.check_cancelled()?;
                 match header.locate(&mut data, start) {
                     Ok(layout) => {
                         last_whole = if layout.is_whole() { index } else { last_whole };
+                        options
+                            .keep("the frames' offsets", growing(1, size_of::<(u64, usize)>()))?;
                         frames.push((start, last_whole));
                         start = layout.end();
                     }
@@ -67,10 +72,6 @@ impl<'a> Mif<'a> {
             let (options, id) = (options.clone(), FileId::unique());
             Ok(Self { data, options, id, header, warnings, frames, lost, broken: OnceLock::new() })
         })
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
     }
 
     /// The version field, which has no effect.
@@ -148,11 +149,22 @@ impl<'a> Mif<'a> {
             let layout = self.layout(frame)?;
             if let Err(error) = self.header.apply(&layout, self.sections(&layout), kernels, history)
             {
-                return Err(self.broken.get_or_init(|| error.in_frame(frame)).clone());
+                let error = error.in_frame(frame);
+                return Err(if error.is_final() {
+                    error
+                } else {
+                    self.broken.get_or_init(|| error).clone()
+                });
             }
             history.holds = Some((self.id, frame));
         }
         Ok(())
+    }
+
+    /// Decodes every picture to RGBA that the caller owns. [`decode`](Self::decode) is faster, as
+    /// it reuses one buffer.
+    pub fn images(&self) -> Images<'_> {
+        Images::of(self)
     }
 
     /// Decodes a frame.
@@ -174,6 +186,35 @@ impl<'a> Mif<'a> {
                 Ok(self.header.held_pixels((&mut history.color, &mut history.alpha)).into())
             },
         )
+    }
+}
+
+impl View for Mif<'_> {
+    fn format(&self) -> Format {
+        Format::Mif
+    }
+
+    fn options(&self) -> &Options {
+        &self.options
+    }
+
+    fn warnings(&self) -> &Warnings {
+        self.warnings()
+    }
+
+    pictures_as_in_public!();
+}
+
+impl<'a> Open<'a> for Mif<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] = &[];
+    type Machine = Box<dyn FrameMachine>;
+
+    fn open_as(_: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        Self::open_with(data, options)
+    }
+
+    fn start(_: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        stream::start(input, options)
     }
 }
 

@@ -4,47 +4,48 @@
 
 use nom::{
     Parser,
-    multi::length_data,
+    bytes::complete::take,
     number::complete::{be_f32, be_i32, be_u32},
 };
 
 use super::Keyframe;
-use crate::source::grammar::{Parsed, signature};
+use crate::{
+    model::Rgba,
+    source::grammar::{Bytes, Field, four_bytes, record, signature},
+};
 
-pub(crate) const SIGNATURE: &[u8] = b"MPATICLE";
-pub(super) const HEADER_LEN: u64 = 20;
-pub(super) const KEYFRAME_LEN: usize = 24;
+pub(crate) const SIGNATURE: &[u8; 8] = b"MPATICLE";
+pub(super) const KEYFRAME_LEN: usize = Keyframe::LEN as usize;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Header {
-    pub(super) version: u32,
-    pub(super) fps: f32,
-    pub(super) track_count: u32,
+record! {
+    pub(super) struct Header {
+        _signature: Bytes<8> = signature(SIGNATURE),
+        version: u32 = be_u32,
+        fps: f32 = be_f32,
+        track_count: u32 = be_u32,
+    }
 }
 
-pub(super) fn header(input: &[u8]) -> Parsed<'_, Header> {
-    (signature(SIGNATURE), be_u32, be_f32, be_u32)
-        .map(|((), version, fps, track_count)| Header { version, fps, track_count })
-        .parse(input)
+record! {
+    pub(super) struct NameHead {
+        len: u32 = be_u32,
+    }
 }
 
-pub(super) fn name_len(input: &[u8]) -> Parsed<'_, u32> {
-    be_u32(input)
+record! {
+    /// One track in the index.
+    pub(super) struct IndexEntry<'a> {
+        head: NameHead = NameHead::grammar,
+        name: &'a [u8] = take(head.len),
+        keyframe_count: u32 = be_u32,
+    }
 }
 
-/// A track's name, and how many keyframes it has.
-pub(super) fn index_entry(input: &[u8]) -> Parsed<'_, (&[u8], u32)> {
-    (length_data(name_len), be_u32).parse(input)
-}
-
-#[inline]
-pub(super) fn keyframe(input: &[u8]) -> Parsed<'_, Keyframe> {
-    (be_i32, (be_f32, be_f32, be_f32), be_u32.map(u32::to_be_bytes), be_f32)
-        .map(|(tick, position, color, size)| Keyframe {
-            tick,
-            position: position.into(),
-            color,
-            size,
-        })
-        .parse(input)
+record! {
+    pub(super) impl Keyframe {
+        tick: i32 = be_i32,
+        position: [f32; 3] = (be_f32, be_f32, be_f32).map(Into::into),
+        color: Rgba = four_bytes,
+        size: f32 = be_f32,
+    }
 }

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use super::grammar::{self, HEADER_LEN, Header, KEYFRAME_LEN};
+use super::grammar::{Header, IndexEntry, KEYFRAME_LEN, NameHead};
 use crate::{
-    model::{Error, Limit, Options, Result, WarningCode, Warnings},
-    source::{Source, grammar::parse},
+    model::{Error, Limit, Options, PRINTED, Result, WarningCode, Warnings, growing},
+    source::{
+        Source,
+        grammar::{At, Field, parse},
+    },
 };
 
 #[derive(Clone, Debug)]
@@ -23,15 +26,13 @@ pub(super) struct Index {
     pub(super) entries: Vec<Entry>,
     /// The end of the entries walked so far.
     pub(super) end: u64,
+    longest_name: u64,
 }
 
 impl Index {
     pub(super) fn start<S: Source>(source: &mut S, options: &Options) -> Result<Self, S::Halt> {
-        let header = parse("an mpbin header", &source.window(0, HEADER_LEN)?, 0, grammar::header)?;
-        options
-            .limits
-            .check(Limit::Frames, header.track_count.into())
-            .map_err(|error| error.at(16))?;
+        let header = source.record("an mpbin header", 0, Header::grammar)?;
+        options.limits.check_count(header.track_count, At::<Header>::track_count)?;
         let mut warnings = Warnings::default();
         if header.version != 1 {
             warnings.add(WarningCode::UnknownVersion, None);
@@ -39,13 +40,14 @@ impl Index {
         if !header.fps.is_finite() {
             warnings.add(WarningCode::NotFinite, None);
         }
-        warnings.deny_if(options.strict).map_err(|error| error.at(8))?;
+        warnings.deny_if(options.strict).map_err(|error| error.at(At::<Header>::version))?;
         Ok(Self {
             options: options.clone(),
             header,
             warnings,
             entries: Vec::new(),
-            end: HEADER_LEN,
+            end: Header::LEN,
+            longest_name: 0,
         })
     }
 
@@ -66,26 +68,31 @@ impl Index {
     pub(super) fn walk<S: Source>(
         &mut self,
         source: &mut S,
-        mut keep_name: impl FnMut(&[u8]),
+        mut keep_name: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<(), S::Halt> {
         while self.entries.len() < self.count() {
             let (at, index, start) = (self.end, self.entries.len(), self.keyframes_len());
             let here = |error: Error| error.in_frame(index).at(at);
             source.release(at);
-            let name_len = parse("an index entry", &source.window(at, 4)?, at, grammar::name_len)
-                .map_err(here)?;
-            let end = at + 8 + u64::from(name_len);
+            self.options.check_cancelled()?;
+            let head = source.try_record("an index entry", at, NameHead::grammar)?.map_err(here)?;
+            let name_range = at + NameHead::LEN..at + NameHead::LEN + u64::from(head.len);
+            let end = name_range.end + u32::LEN;
             self.options.limits.check(Limit::Input, end).map_err(here)?;
             let bytes = source.window(at, end - at)?;
-            let (name, count) =
-                parse("an index entry", &bytes, at, grammar::index_entry).map_err(here)?;
-            let keyframes = start..start.saturating_add(u64::from(count) * KEYFRAME_LEN as u64);
+            let IndexEntry { name, keyframe_count, .. } =
+                parse("an index entry", &bytes, at, IndexEntry::grammar).map_err(here)?;
+            let keyframes =
+                start..start.saturating_add(u64::from(keyframe_count) * KEYFRAME_LEN as u64);
             self.options
                 .limits
                 .check(Limit::Input, end.saturating_add(keyframes.end))
                 .map_err(here)?;
-            keep_name(name);
-            self.entries.push(Entry { name: at + 4..end - 4, keyframes });
+            let longer = (name.len() as u64).saturating_sub(self.longest_name);
+            let held = growing(1, size_of::<Entry>()) + PRINTED * longer;
+            self.options.keep("the index", held).and_then(|()| keep_name(name)).map_err(here)?;
+            self.longest_name += longer;
+            self.entries.push(Entry { name: name_range, keyframes });
             self.end = end;
         }
         Ok(())

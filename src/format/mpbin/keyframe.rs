@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::grammar::{self, KEYFRAME_LEN};
+use super::grammar::KEYFRAME_LEN;
 use crate::model::Rgba;
 
 /// The state of a particle at one tick. Floats from a file may be NaN or infinite.
@@ -22,7 +22,7 @@ pub struct Keyframe {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Sampling {
-    /// It keeps the latest keyframe, as in the only known player.
+    /// It keeps the latest keyframe, as the format's own viewer does.
     #[default]
     Hold,
     /// Its position, colour and size move evenly towards the next keyframe.
@@ -35,7 +35,7 @@ pub struct Keyframes<'a>(&'a [[u8; KEYFRAME_LEN]]);
 
 #[inline]
 fn read(record: &[u8; KEYFRAME_LEN]) -> Keyframe {
-    grammar::keyframe(record).map(|(_, keyframe)| keyframe).unwrap_or_default()
+    Keyframe::grammar(record).map(|(_, keyframe)| keyframe).unwrap_or_default()
 }
 
 impl<'a> Keyframes<'a> {
@@ -101,6 +101,49 @@ impl<'a> Keyframes<'a> {
         })
     }
 }
+
+impl<'a> IntoIterator for Keyframes<'a> {
+    type Item = Keyframe;
+    type IntoIter = KeyframesIter<'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        KeyframesIter(self.0.iter())
+    }
+}
+
+impl<'a> IntoIterator for &Keyframes<'a> {
+    type Item = Keyframe;
+    type IntoIter = KeyframesIter<'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        (*self).into_iter()
+    }
+}
+
+/// The iterator that a `for` loop makes of [`Keyframes`].
+#[derive(Clone, Debug)]
+pub struct KeyframesIter<'a>(std::slice::Iter<'a, [u8; KEYFRAME_LEN]>);
+
+impl Iterator for KeyframesIter<'_> {
+    type Item = Keyframe;
+
+    #[inline]
+    fn next(&mut self) -> Option<Keyframe> {
+        self.0.next().map(read)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for KeyframesIter<'_> {
+    fn next_back(&mut self) -> Option<Keyframe> {
+        self.0.next_back().map(read)
+    }
+}
+
+impl ExactSizeIterator for KeyframesIter<'_> {}
 
 impl fmt::Debug for Keyframes<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -21,8 +21,7 @@ mod view;
 #[cfg(feature = "write")]
 pub mod write;
 
-pub(crate) use grammar::SIGNATURE;
-pub use keyframe::{Keyframe, Keyframes, Sampling};
+pub use keyframe::{Keyframe, Keyframes, KeyframesIter, Sampling};
 pub(crate) use part::Scan;
 pub use part::TrackPart;
 pub use view::{Mpbin, Track};

@@ -6,7 +6,7 @@ use bytes::Bytes;
 
 use super::{Keyframes, TrackPart, grammar::KEYFRAME_LEN, index::Index, part::PART_LEN};
 use crate::{
-    model::{Options, Result, Warnings},
+    model::{Lease, Options, Result, Warnings},
     source::{Halt, Rope, Source},
 };
 
@@ -14,6 +14,7 @@ pub(crate) struct Machine {
     index: Index,
     /// Every name, one after another.
     names: Vec<u8>,
+    names_lease: Lease,
     /// The track of the part that is ready, its name in `names`, and the part's bytes counted
     /// from the end of the index.
     ready: Option<(usize, Range<usize>, Range<u64>)>,
@@ -25,6 +26,7 @@ impl Machine {
         Ok(Self {
             index: Index::start(input, options)?,
             names: Vec::new(),
+            names_lease: options.share(),
             ready: None,
             bytes: Bytes::new(),
         })
@@ -41,7 +43,11 @@ impl Machine {
     /// Gathers the next part. Gives `false` after the last.
     pub(crate) fn advance(&mut self, input: &mut Rope) -> Result<bool, Halt> {
         self.bytes = Bytes::new();
-        self.index.walk(input, |name| self.names.extend_from_slice(name))?;
+        self.index.walk(input, |name| {
+            self.names_lease.reserve("the names", &mut self.names, name.len())?;
+            self.names.extend_from_slice(name);
+            Ok(())
+        })?;
         let (track, name_start, start) = match &self.ready {
             None => (0, 0, 0),
             Some((track, name, part)) if part.end < self.index.entries[*track].keyframes.end => {

@@ -8,8 +8,9 @@ use super::{
     part::{PART_KEYFRAMES, PART_LEN},
 };
 use crate::{
+    format::view::{Open, View},
     model::{Format, Options, Result, Warning, Warnings},
-    source::{Source, Whole},
+    source::{Halt, Rope, Source, Whole},
 };
 
 /// An mpbin file, borrowed. Opening it reads the index and no keyframe.
@@ -38,10 +39,10 @@ impl<'a> Mpbin<'a> {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn open_with(data: &'a [u8], options: &Options) -> Result<Self> {
-        options.admit(Format::Mpbin, data, || {
+        options.admit(Format::Mpbin, data, |options| {
             let mut data = Whole(data);
             let mut index = Index::start(&mut data, options)?;
-            index.walk(&mut data, |_| {})?;
+            index.walk(&mut data, |_| Ok(()))?;
             if !data.reaches(index.data_end())? {
                 return Err(index.missing_keyframes());
             }
@@ -50,10 +51,6 @@ impl<'a> Mpbin<'a> {
             }
             Ok(Self { data, index })
         })
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.index.options
     }
 
     /// The version field.
@@ -117,6 +114,38 @@ impl<'a> Mpbin<'a> {
         sampling: Sampling,
     ) -> impl Iterator<Item = (Track<'a>, Keyframe)> {
         self.at_tick(tick_at(time, self.fps()), sampling)
+    }
+}
+
+impl View for Mpbin<'_> {
+    fn format(&self) -> Format {
+        Format::Mpbin
+    }
+
+    fn options(&self) -> &Options {
+        &self.index.options
+    }
+
+    fn warnings(&self) -> &Warnings {
+        self.warnings()
+    }
+
+    fn item_count(&self) -> usize {
+        self.track_count()
+    }
+}
+
+impl<'a> Open<'a> for Mpbin<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] =
+        &[(super::grammar::SIGNATURE, Format::Mpbin)];
+    type Machine = super::stream::Machine;
+
+    fn open_as(_: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        Self::open_with(data, options)
+    }
+
+    fn start(_: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        Self::Machine::start(input, options)
     }
 }
 

@@ -11,7 +11,7 @@
 //! ```
 
 mod grammar;
-pub(crate) mod stream;
+mod stream;
 mod tables;
 mod view;
 

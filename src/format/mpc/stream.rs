@@ -9,20 +9,14 @@ use crate::{
     source::{Budget, Floors, Halt, Rope, Source},
 };
 
-pub(crate) fn start(
+pub(super) fn start(
     input: &mut Rope,
     format: Format,
     options: &Options,
 ) -> Result<Box<dyn FrameMachine>, Halt> {
     let tables = Tables::read(input, format, options)?;
-    let floors = Floors::new((0..tables.count()).map(|index| Some(tables.offset(index))));
-    Ok(Box::new(Machine {
-        tables,
-        floors,
-        budget: Budget::new(options.limits),
-        next: 0,
-        ready: None,
-    }))
+    let floors = Floors::new((0..tables.count()).map(|index| Some(tables.offset(index))), options)?;
+    Ok(Box::new(Machine { tables, floors, budget: Budget::new(options), next: 0, ready: None }))
 }
 
 struct Machine {

@@ -2,16 +2,14 @@
 
 use std::ops::Deref;
 
-use super::grammar::{
-    FRAME_HEAD_LEN, HEADER_LEN, Header, OFFSET_LEN, RunCoding, frame_head, header, offset,
-};
+use super::grammar::{Entry, FrameHead, Header, RunCoding};
 use crate::{
     frames::{Decoded, Decoder, Frame, Planes},
     kernel::{Fault, Kernels, Pixels},
-    model::{Error, Format, ImageInfo, Limit, Options, Palette, Result, WarningCode},
+    model::{Error, Format, ImageInfo, Options, Palette, Result, WarningCode},
     source::{
         Budget, Coding, Source,
-        grammar::{parse, record},
+        grammar::{At, Field, nth},
     },
 };
 
@@ -65,15 +63,12 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         options: &Options,
     ) -> Result<Self, S::Halt> {
         let header =
-            parse("a header", &source.window(0, HEADER_LEN)?, 0, |input| header(format, input))?;
-        options
-            .limits
-            .check(Limit::Frames, header.frame_count.into())
-            .map_err(|error| error.at(76))?;
-        let colors = source.table("colours", HEADER_LEN, header.colors.into(), 4)?;
-        let table_start = HEADER_LEN + colors.len() as u64;
+            source.record("a header", 0, |input| Header::grammar(format == Format::Shd, input))?;
+        options.limits.check_count(header.frame_count, At::<Header>::frame_count)?;
+        let colors = source.table::<[u8; 4]>("colours", Header::LEN, header.colors.into())?;
+        let table_start = Header::LEN + colors.len() as u64;
         let offsets =
-            source.table("frame offsets", table_start, header.frame_count.into(), OFFSET_LEN)?;
+            source.table::<Entry>("frame offsets", table_start, header.frame_count.into())?;
         let colors = if format == Format::Shd { &[[0, 0, 0, 255]] } else { colors.as_chunks().0 };
         let palette = colors
             .iter()
@@ -107,7 +102,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
 
     pub(super) fn offset(&self, index: usize) -> u64 {
         self.frames_start
-            + u64::from(record::<OFFSET_LEN, _>(&self.offsets, index, offset).unwrap_or_default())
+            + u64::from(nth(&self.offsets, index, Entry::grammar).unwrap_or_default().offset)
     }
 
     pub(super) fn locate<S: Source<Chunk = C>>(
@@ -116,12 +111,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         index: usize,
     ) -> Result<Located<C>, S::Halt> {
         let offset = self.offset(index);
-        let head = match parse(
-            "a frame",
-            &source.window(offset, FRAME_HEAD_LEN.into())?,
-            offset,
-            frame_head,
-        ) {
+        let head = match source.try_record("a frame", offset, FrameHead::grammar)? {
             Ok(head) => head,
             Err(error) => {
                 return Ok(Located { info: self.info(index, (0, 0)), offset, runs: Err(error) });
@@ -132,7 +122,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
             .limits
             .frame_pixels(head.size.0, head.size.1)
             .map_err(|error| error.in_frame(index).at(offset))?;
-        let start = offset + u64::from(FRAME_HEAD_LEN);
+        let start = offset + FrameHead::LEN;
         let runs = source.range(start..start + u64::from(head.runs_len))?;
         let runs = runs.ok_or_else(|| Error::truncated("the rest of the frame", offset));
         Ok(Located { info: self.info(index, head.size), offset, runs })

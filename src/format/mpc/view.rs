@@ -3,14 +3,15 @@
 use std::{fmt, time::Duration};
 
 use super::{
-    RunCoding, SHD_SIGNATURE,
+    RunCoding, SHD_SIGNATURE, stream,
     tables::{Located, Tables},
 };
 use crate::{
-    frames::{Decoded, Decoder, Frame, Planes, Workspace},
+    format::view::{Images, Open, View, pictures_as_in_public},
+    frames::{Decoded, Decoder, Frame, FrameMachine, Planes, Workspace},
     kernel::Pixels,
-    model::{Error, ErrorCode, Format, ImageInfo, Options, Palette, Result, WarningSet},
-    source::{Budget, Whole},
+    model::{Error, ErrorCode, Format, ImageInfo, Options, Palette, Result, WarningSet, Warnings},
+    source::{Budget, Halt, Rope, Whole},
 };
 
 /// An MPC or SHD file, borrowed. Each frame has its own size, with its corner on the canvas's.
@@ -42,18 +43,6 @@ impl<'a> Mpc<'a> {
         )
     }
 
-    pub(crate) fn open_as(format: Format, data: &'a [u8], options: &Options) -> Result<Self> {
-        options.admit(format, data, || {
-            let mut data = Whole(data);
-            let tables = Tables::read(&mut data, format, options)?;
-            let mut budget = Budget::new(options.limits);
-            for index in 0..tables.count() {
-                tables.locate(&mut data, index)?.charge(&mut budget)?;
-            }
-            Ok(Self { data, tables, shadow: None })
-        })
-    }
-
     /// Lays frame *i* of an SHD file under frame *i* of this one, corner on corner. Frames then
     /// decode to RGBA, and are large enough for both. Those without a shadow stay as they are.
     ///
@@ -66,17 +55,13 @@ impl<'a> Mpc<'a> {
             return Err(Error::new(ErrorCode::BadArgument, "shd under mpc", found));
         }
         self.shadow = Some(Box::new(shadow));
-        let mut budget = Budget::new(self.tables.options.limits);
+        let mut budget = Budget::new(&self.tables.options);
         for info in (0..self.image_count()).filter_map(|index| self.image_info(index)) {
             budget
                 .frames((info.width, info.height), 1)
                 .map_err(|error| error.in_format(Format::Mpc).in_frame(info.index))?;
         }
         Ok(self)
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.tables.options
     }
 
     /// Whether this is an SHD file.
@@ -135,6 +120,17 @@ impl<'a> Mpc<'a> {
         self.locate(index)?.runs.ok()
     }
 
+    /// Decodes every picture to RGBA that the caller owns. [`decode`](Self::decode) is faster, as
+    /// it reuses one buffer.
+    pub fn images(&self) -> Images<'_> {
+        Images::of(self)
+    }
+
+    /// What was odd on opening. In this format each [`Frame`] has its own, so there is nothing.
+    pub fn warnings(&self) -> &Warnings {
+        Warnings::NONE
+    }
+
     /// Decodes a frame.
     ///
     /// # Errors
@@ -151,7 +147,7 @@ impl<'a> Mpc<'a> {
         let info = self.image_info(index).unwrap_or(frame.info);
         decoder.frame((Format::Mpc, self.options()), (info, frame.offset), |workspace| {
             let Workspace { kernels, color, alpha, composed, .. } = workspace;
-            let canvas = composed.sized(4 * info.pixel_count() as usize);
+            let canvas = composed.sized(4 * info.pixel_count() as usize)?;
             canvas.fill(0);
             let mut warnings = WarningSet::default();
             for (file, layer) in [(shadow, &under), (self, &frame)] {
@@ -180,6 +176,51 @@ fn paint(layer: Pixels<'_>, width: usize, canvas: &mut [u8], canvas_width: usize
             let [r, g, b, _] = palette.table()[usize::from(index)];
             *out = [r, g, b, alpha];
         }
+    }
+}
+
+impl View for Mpc<'_> {
+    fn format(&self) -> Format {
+        self.tables.format
+    }
+
+    fn options(&self) -> &Options {
+        &self.tables.options
+    }
+
+    fn directions(&self) -> u32 {
+        self.directions()
+    }
+
+    #[cfg(feature = "write")]
+    fn decoding_work(&self, index: usize) -> u64 {
+        use crate::format::view::runs_work;
+        self.image_info(index)
+            .map_or(0, |info| runs_work(info, self.frame_data(index).unwrap_or_default()))
+    }
+
+    pictures_as_in_public!();
+}
+
+impl<'a> Open<'a> for Mpc<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] =
+        &[(super::MPC_SIGNATURE, Format::Mpc), (SHD_SIGNATURE, Format::Shd)];
+    type Machine = Box<dyn FrameMachine>;
+
+    fn open_as(format: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        options.admit(format, data, |options| {
+            let mut data = Whole(data);
+            let tables = Tables::read(&mut data, format, options)?;
+            let mut budget = Budget::new(options);
+            for index in 0..tables.count() {
+                tables.locate(&mut data, index)?.charge(&mut budget)?;
+            }
+            Ok(Self { data, tables, shadow: None })
+        })
+    }
+
+    fn start(format: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        stream::start(input, format, options)
     }
 }
 

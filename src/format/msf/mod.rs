@@ -14,7 +14,7 @@
 
 mod grammar;
 mod kinds;
-pub(crate) mod stream;
+mod stream;
 mod tables;
 mod view;
 #[cfg(feature = "write")]

@@ -10,14 +10,16 @@ use crate::{
     source::{Floors, Halt, Rope, Source},
 };
 
-pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
+pub(super) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
     let tables = Tables::read(input, options)?;
-    let floors =
-        Floors::new((0..tables.count()).map(|index| Some(tables.extent(index).ok()??.0.start)));
+    let floors = Floors::new(
+        (0..tables.count()).map(|index| Some(tables.extent(index).ok()??.0.start)),
+        options,
+    )?;
     Ok(Box::new(Machine {
         tables,
         floors,
-        blob: Blob::default(),
+        blob: Blob::new(options),
         is_at_blob: false,
         next: 0,
         ready: None,
@@ -60,7 +62,12 @@ impl FrameMachine for Machine {
             // In table order the plan keeps all that is needed, so the blob never starts again.
             Ok(Some(extent)) if tables.is_compressed() => self
                 .blob
-                .seek(input, &tables.plan, extent.clone(), Vec::new)?
+                .seek(
+                    input,
+                    (&tables.plan, tables.options.meter_once(self.next)),
+                    extent.clone(),
+                    Vec::new,
+                )?
                 .map(|()| Ready::Inflated(extent.0)),
             Ok(Some(extent)) => {
                 input.release(tables.plan.offset + self.floors.get(self.next));
@@ -84,7 +91,7 @@ impl FrameMachine for Machine {
                     Ready::Inflated(range) => self.blob.bytes(range.clone()),
                     Ready::Failed(error) => return Err(error.clone()),
                 };
-                Ok(tables.pixels(bytes, workspace.planes()))
+                tables.pixels(bytes, workspace.planes())
             },
         ))
     }

@@ -4,18 +4,18 @@ use std::ops::{Deref, Range};
 
 use super::{
     PixelFormat,
-    grammar::{
-        self, CHUNK_HEAD_LEN, END, ENTRY_LEN, Entry, HEADER_LEN, Header, INTERVAL, ZSTD_FLAG,
-    },
+    grammar::{ChunkHead, END, Entry, Header, INTERVAL, Interval, ZSTD_FLAG},
 };
 use crate::{
     frames::{Decoded, Planes},
     kernel::Pixels,
-    model::{Error, ErrorCode, ImageInfo, Limit, Options, Palette, Result, WarningCode},
-    nested::zstd::{Plan, merged},
+    model::{
+        Error, ErrorCode, ImageInfo, Limit, Options, Palette, Result, Rgba, WarningCode, growing,
+    },
+    nested::zstd::{Plan, merged, total_len},
     source::{
         Budget, FileId, Source,
-        grammar::{parse, record},
+        grammar::{At, Field, nth},
     },
 };
 
@@ -42,15 +42,12 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         source: &mut S,
         options: &Options,
     ) -> Result<Self, S::Halt> {
-        let header = parse("an MSF header", &source.window(0, HEADER_LEN)?, 0, grammar::header)?;
-        options
-            .limits
-            .check(Limit::Frames, header.frame_count.into())
-            .map_err(|error| error.at(12))?;
-        let colors = source.table("colours", HEADER_LEN, header.colors.into(), 4)?;
-        let table_start = HEADER_LEN + colors.len() as u64;
+        let header = source.record("an MSF header", 0, Header::grammar)?;
+        options.limits.check_count(header.frame_count, At::<Header>::frame_count)?;
+        let colors = source.table::<Rgba>("colours", Header::LEN, header.colors.into())?;
+        let table_start = Header::LEN + colors.len() as u64;
         let entries =
-            source.table("frame entries", table_start, header.frame_count.into(), ENTRY_LEN)?;
+            source.table::<Entry>("frame entries", table_start, header.frame_count.into())?;
         let chunks_start = table_start + entries.len() as u64;
         let fps = u32::from(header.fps);
         let mut tables = Self {
@@ -61,18 +58,12 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
             chunks: chunks_start..chunks_start,
             chunk_count: 0,
             delay_ms: (1000 + fps / 2).checked_div(fps).unwrap_or(0),
-            plan: Plan {
-                file: FileId::unique(),
-                offset: 0,
-                extent: 0,
-                revisited: Vec::new(),
-                limits: options.limits,
-            },
+            plan: Plan { file: FileId::unique(), offset: 0, extent: 0, revisited: Vec::new() },
         };
-        let mut budget = Budget::new(options.limits);
+        let mut budget = Budget::new(options);
         for index in 0..tables.count() {
             let (width, height) = tables.entry(index).size;
-            let at = table_start + (index * ENTRY_LEN) as u64;
+            let at = table_start + index as u64 * Entry::LEN;
             budget
                 .frames((width.into(), height.into()), 1)
                 .map_err(|error| error.in_frame(index).at(at))?;
@@ -85,6 +76,8 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
 
     /// Finds the frames that go back in the blob, which have to be kept as they are passed.
     fn plan_blob(&mut self) -> Result<()> {
+        // These ranges, and those of all frames if a caller keeps going back.
+        self.options.keep("a table", 2 * growing(self.count() as u64, size_of::<Range<u64>>()))?;
         let (mut furthest, mut previous, mut revisited) = (0, None, Vec::new());
         for extent in self.extents() {
             if extent.0.start < furthest && previous.as_ref() != Some(&extent) {
@@ -95,10 +88,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         }
         (self.plan.extent, self.plan.revisited) = (furthest, merged(revisited));
         self.options.limits.check(Limit::Inflated, furthest)?;
-        self.options.limits.check_held(
-            "frames out of order",
-            self.plan.revisited.iter().map(|range| range.end - range.start).sum(),
-        )
+        self.options.limits.check_held("frames out of order", total_len(&self.plan.revisited))
     }
 
     /// Walks on to the blob. A stream may call it again after a wait.
@@ -106,25 +96,21 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         loop {
             let at = self.chunks.end;
             source.release(at);
-            let (id, len) = parse(
-                "a chunk or the END mark",
-                &source.window(at, CHUNK_HEAD_LEN)?,
-                at,
-                grammar::chunk_head,
-            )?;
-            let start = at + CHUNK_HEAD_LEN;
+            self.options.check_cancelled()?;
+            let ChunkHead { id, len } =
+                source.record("a chunk or the END mark", at, ChunkHead::grammar)?;
+            let start = at + ChunkHead::LEN;
             if id == END {
                 self.plan.offset = start;
                 return Ok(());
             }
-            self.options
-                .limits
-                .check(Limit::Frames, self.chunk_count + 1)
-                .map_err(|error| error.at(at))?;
-            if id == INTERVAL && len == 4 {
+            self.options.limits.check_count(self.chunk_count + 1, at)?;
+            if id == INTERVAL && u64::from(len) == Interval::LEN {
                 self.delay_ms =
-                    parse("an interval", &source.window(start, 4)?, start, grammar::interval)?;
+                    source.record("an interval", start, Interval::grammar)?.milliseconds;
             }
+            // For the lists that are made of them.
+            self.options.keep("chunks", growing(1, size_of::<(Vec<u8>, Vec<u8>)>()))?;
             (self.chunks.end, self.chunk_count) = (start + u64::from(len), self.chunk_count + 1);
         }
     }
@@ -139,7 +125,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
 
     #[inline]
     pub(super) fn entry(&self, index: usize) -> Entry {
-        record::<ENTRY_LEN, _>(&self.entries, index, grammar::entry).unwrap_or_default()
+        nth(&self.entries, index, Entry::grammar).unwrap_or_default()
     }
 
     pub(super) fn info(&self, index: usize) -> ImageInfo {
@@ -188,7 +174,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         source.window(start, pixels.end - pixels.start).map(Ok)
     }
 
-    pub(super) fn pixels<'a>(&'a self, bytes: &'a [u8], planes: Planes<'a>) -> Decoded<'a> {
+    pub(super) fn pixels<'a>(&'a self, bytes: &'a [u8], planes: Planes<'a>) -> Result<Decoded<'a>> {
         let (palette, kernels) = (&*self.palette, planes.kernels);
         let (pixels, is_beyond) = match self.header.pixel_format {
             PixelFormat::Rgba8 => (Pixels::Rgba(bytes), false),
@@ -198,7 +184,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
             ),
             PixelFormat::Indexed8Alpha8 => {
                 let (indices, alpha) =
-                    (planes.indices.sized(bytes.len() / 2), planes.alpha.sized(bytes.len() / 2));
+                    (planes.indices.sized(bytes.len() / 2)?, planes.alpha.sized(bytes.len() / 2)?);
                 kernels.split_pairs(bytes, indices, alpha);
                 (
                     Pixels::IndexedAlpha { indices, alpha, palette },
@@ -206,6 +192,6 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
                 )
             }
         };
-        Decoded::from(pixels).warn_if(is_beyond, WarningCode::IndexBeyondPalette)
+        Ok(Decoded::from(pixels).warn_if(is_beyond, WarningCode::IndexBeyondPalette))
     }
 }

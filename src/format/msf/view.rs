@@ -2,13 +2,14 @@
 
 use std::{fmt, time::Duration};
 
-use super::{PixelFormat, Version, grammar, tables::Tables};
+use super::{PixelFormat, Version, grammar, stream, tables::Tables};
 use crate::{
-    frames::{Decoded, Decoder, Frame, Planes, Workspace},
+    format::view::{Images, Open, View, pictures_as_in_public},
+    frames::{Decoded, Decoder, Frame, FrameMachine, Planes, Workspace},
     kernel::Pixels,
-    model::{Error, Format, ImageInfo, Options, Palette, Result},
+    model::{Error, Format, ImageInfo, Options, Palette, Result, Warnings},
     nested::zstd::Blob,
-    source::{Budget, Whole},
+    source::{Budget, Halt, Rope, Whole},
 };
 
 /// An MSF file of either version, borrowed.
@@ -42,16 +43,12 @@ impl<'a> Msf<'a> {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn open_with(data: &'a [u8], options: &Options) -> Result<Self> {
-        options.admit(Format::Msf, data, || {
+        options.admit(Format::Msf, data, |options| {
             let mut data = Whole(data);
             let mut tables = Tables::read(&mut data, options)?;
             tables.walk_chunks(&mut data)?;
             Ok(Self { data, tables })
         })
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.tables.options
     }
 
     /// The file's version.
@@ -110,9 +107,9 @@ impl<'a> Msf<'a> {
     pub fn chunks(&self) -> impl Iterator<Item = Chunk<'a>> + use<'a> {
         let mut rest = self.data.clipped(self.tables.chunks.clone());
         std::iter::from_fn(move || {
-            let (after, (id, data)) = grammar::chunk(rest).ok()?;
+            let (after, chunk) = grammar::Chunk::grammar(rest).ok()?;
             rest = after;
-            Some(Chunk { id, data })
+            Some(Chunk { id: chunk.head.id, data: chunk.data })
         })
     }
 
@@ -136,14 +133,28 @@ impl<'a> Msf<'a> {
         let bytes = match tables.extent(index)? {
             None => &[],
             Some(extent) if tables.is_compressed() => {
-                blob.seek(&mut data, &tables.plan, extent.clone(), || {
-                    tables.extents().map(|(pixels, _)| pixels).collect()
-                })??;
+                blob.seek(
+                    &mut data,
+                    (&tables.plan, tables.options.meter_once(index)),
+                    extent.clone(),
+                    || tables.extents().map(|(pixels, _)| pixels).collect(),
+                )??;
                 blob.bytes(extent.0)
             }
             Some(extent) => tables.plain_bytes(&mut data, extent)??,
         };
-        Ok(tables.pixels(bytes, planes))
+        tables.pixels(bytes, planes)
+    }
+
+    /// Decodes every picture to RGBA that the caller owns. [`decode`](Self::decode) is faster, as
+    /// it reuses one buffer.
+    pub fn images(&self) -> Images<'_> {
+        Images::of(self)
+    }
+
+    /// What was odd on opening. In this format each [`Frame`] has its own, so there is nothing.
+    pub fn warnings(&self) -> &Warnings {
+        Warnings::NONE
     }
 
     /// Decodes a frame at its own size.
@@ -180,14 +191,14 @@ impl<'a> Msf<'a> {
             (Format::Msf, self.options()),
             (info, self.tables.offset(index)),
             |workspace| {
-                Budget::new(self.options().limits)
+                Budget::new(self.options())
                     .frames(self.canvas_size(), self.image_count() as u64)?;
                 let Workspace { kernels, color, alpha, blob, composed, .. } = workspace;
                 let decoded =
                     self.pixels(index, blob, Planes { kernels: *kernels, indices: color, alpha })?;
                 let canvas_len = 4 * info.pixel_count() as usize;
                 let (canvas, rgba) = composed
-                    .sized(canvas_len + 4 * frame.pixel_count() as usize)
+                    .sized(canvas_len + 4 * frame.pixel_count() as usize)?
                     .split_at_mut(canvas_len);
                 decoded.pixels.write_rgba(*kernels, rgba)?;
                 canvas.fill(0);
@@ -214,6 +225,35 @@ fn copy_clipped((from, source): (&[u8], ImageInfo), (to, target): (&mut [u8], Im
             start..start + 4 * (columns.end - columns.start) as usize
         };
         to[bytes(target)].copy_from_slice(&from[bytes(source)]);
+    }
+}
+
+impl View for Msf<'_> {
+    fn format(&self) -> Format {
+        Format::Msf
+    }
+
+    fn options(&self) -> &Options {
+        &self.tables.options
+    }
+
+    fn directions(&self) -> u32 {
+        self.directions()
+    }
+
+    pictures_as_in_public!();
+}
+
+impl<'a> Open<'a> for Msf<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] = &[(grammar::SIGNATURE, Format::Msf)];
+    type Machine = Box<dyn FrameMachine>;
+
+    fn open_as(_: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        Self::open_with(data, options)
+    }
+
+    fn start(_: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        stream::start(input, options)
     }
 }
 

@@ -4,8 +4,9 @@ use std::{borrow::Cow, fmt, io::Write};
 
 use super::grammar::{NameCoding, Record};
 use crate::{
-    model::{Error, ErrorCode, Format, Options, Result},
-    nested::inflate::Inflater,
+    model::{Error, ErrorCode, Format, Lease, Options, Result},
+    nested::inflate::{Inflater, Wrapper},
+    source::Outflow,
 };
 
 impl<'a> Record<'a> {
@@ -58,11 +59,15 @@ impl<'a> Entry<'a> {
     /// Inflates the content.
     ///
     /// # Errors
-    /// If the data is invalid, or its length is not the stated one.
+    /// If the data is invalid, its length is not the stated one, or it is over the memory limit.
     pub fn read(&self) -> Result<Vec<u8>> {
-        let mut content = Vec::new();
-        self.write_to(&mut content)?;
-        Ok(content)
+        self.read_leased().map(|(content, _)| content)
+    }
+
+    pub(crate) fn read_leased(&self) -> Result<(Vec<u8>, Lease)> {
+        let mut content = Outflow::new("an entry", self.options);
+        let inflated = self.inflate(&mut Inflater::default(), |piece| content.push(piece));
+        content.finish(inflated)
     }
 
     /// Inflates the content into `out`, a piece at a time, and never past the stated length.
@@ -82,20 +87,48 @@ impl<'a> Entry<'a> {
         let mismatch = |found: &dyn fmt::Display| {
             Error::new(ErrorCode::SizeMismatch, format!("{} bytes of content", self.size()), found)
         };
-        let mut total = 0;
+        let (mut total, mut sink_failed) = (0, false);
         let inflated = self
             .packed
             .ok_or_else(|| Error::truncated("the entry's data", offset))
             .and_then(|packed| {
-                inflater.start().drain(packed, |piece| {
-                    self.options.check_cancelled()?;
+                let meter = self.options.meter_once(self.index);
+                let drained = inflater.drain(Wrapper::Zlib, packed, meter, |piece| {
                     total += piece.len() as u64;
-                    if total > self.size() { Err(mismatch(&"more")) } else { sink(piece) }
+                    let taken =
+                        if total > self.size() { Err(mismatch(&"more")) } else { sink(piece) };
+                    sink_failed = taken.is_err();
+                    taken
+                });
+                // The entry is whole, so deflate data that ends early is malformed. The sink's errors pass.
+                drained.map_err(|error| {
+                    if sink_failed { error } else { error.malformed(ErrorCode::BadCompression) }
                 })
             });
         inflated
             .and_then(|()| if total < self.size() { Err(mismatch(&total)) } else { Ok(()) })
             .map_err(|error| self.locate(error))
+    }
+
+    /// Whether two entries inflate to the same bytes. Neither is held whole.
+    #[cfg(feature = "write")]
+    pub(crate) fn has_content_of(
+        &self,
+        other: &Entry<'_>,
+        [own, others]: &mut [Inflater; 2],
+    ) -> Result<bool> {
+        other.inflate(others, |_| Ok(()))?;
+        let mut inflation = others.start(true, other.options.meter_once(other.index));
+        let (mut packed, mut is_same) =
+            (other.packed.unwrap_or_default(), self.size() == other.size());
+        let theirs = &mut [0; crate::nested::inflate::PIECE_LEN];
+        self.inflate(own, |piece| {
+            let mut filled = 0;
+            inflation.fill(&mut packed, &mut theirs[..piece.len()], &mut filled)?;
+            is_same &= theirs[..filled] == *piece;
+            Ok(())
+        })?;
+        Ok(is_same)
     }
 
     pub(crate) fn locate(&self, error: Error) -> Error {

@@ -16,6 +16,4 @@ mod grammar;
 mod view;
 
 pub use entry::Entry;
-pub(crate) use grammar::SIGNATURE;
 pub use view::Pkg;
-pub(crate) use view::check_header;

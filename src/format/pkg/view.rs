@@ -4,15 +4,19 @@ use std::fmt;
 
 use super::{
     Entry,
-    grammar::{self, HEADER_LEN, Header, NameCoding, Record},
+    grammar::{Header, NameCoding, Record},
 };
 use crate::{
-    model::{Format, Limit, Options, Result, WarningCode, Warnings},
+    format::view::{Buffering, Open, View},
+    model::{Format, Options, PRINTED, Result, WarningCode, Warnings, growing},
     source::{
-        Budget, Coding, Source, Whole,
-        grammar::{Parsed, parse},
+        Budget, Coding, Halt, Rope, Source, Whole,
+        grammar::{At, Parsed, parse},
     },
 };
+
+/// A byte of a name is decoded on opening, and again on checking its entry.
+const NAME_WORK: u64 = 8;
 
 /// A PKG file, borrowed.
 #[derive(Clone)]
@@ -24,14 +28,9 @@ pub struct Pkg<'a> {
 }
 
 fn read_header<S: Source>(source: &mut S, options: &Options) -> Result<Header, S::Halt> {
-    let header = parse("a PKG header", &source.window(0, HEADER_LEN.into())?, 0, grammar::header)?;
-    options.limits.check(Limit::Frames, header.entry_count.into()).map_err(|error| error.at(4))?;
+    let header = source.record("a PKG header", 0, Header::grammar)?;
+    options.limits.check_count(header.entry_count, At::<Header>::entry_count)?;
     Ok(header)
-}
-
-/// Refuses what the header alone decides, and gives the number of entries.
-pub(crate) fn check_header<S: Source>(source: &mut S, options: &Options) -> Result<usize, S::Halt> {
-    Ok(read_header(source, options)?.entry_count as usize)
 }
 
 impl Record<'_> {
@@ -47,7 +46,7 @@ impl Record<'_> {
 /// A one-letter UTF-16 name also reads as GBK, one byte off. Where both readings parse, the one
 /// that points at zlib data is right.
 fn either_record<'a>(data: Whole<'_>, input: &'a [u8]) -> Parsed<'a, Record<'a>> {
-    match (grammar::record(NameCoding::Gbk, input), grammar::record(NameCoding::Utf16, input)) {
+    match (Record::grammar(NameCoding::Gbk, input), Record::grammar(NameCoding::Utf16, input)) {
         (Ok(gbk), Ok(utf16)) if !gbk.1.points_at_zlib(data) && utf16.1.points_at_zlib(data) => {
             Ok(utf16)
         }
@@ -70,7 +69,7 @@ impl<'a> Pkg<'a> {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn open_with(data: &'a [u8], options: &Options) -> Result<Self> {
-        options.admit(Format::Pkg, data, || {
+        options.admit(Format::Pkg, data, |options| {
             let mut data = Whole(data);
             let header = read_header(&mut data, options)?;
             let mut pkg = Self {
@@ -79,12 +78,14 @@ impl<'a> Pkg<'a> {
                 records: Vec::new(),
                 warnings: Warnings::default(),
             };
-            let (mut budget, mut at) = (Budget::new(options.limits), u64::from(header.index));
+            let (mut budget, mut at) = (Budget::new(options), u64::from(header.index));
             for index in 0..header.entry_count as usize {
                 at = pkg
                     .add_record(at, &mut budget)
                     .map_err(|error| error.in_frame(index).at(at))?;
             }
+            let longest = pkg.records.iter().map(|record| record.name.len() as u64).max();
+            options.keep("a name", PRINTED * longest.unwrap_or(0))?;
             pkg.warnings.deny_if(options.strict)?;
             Ok(pkg)
         })
@@ -96,6 +97,9 @@ impl<'a> Pkg<'a> {
         let (rest, record) = parse("an index record", input, at, |input| {
             either_record(self.data, input).map(|parsed| (parsed.0, parsed))
         })?;
+        self.options.spend("the index", NAME_WORK * record.name.len() as u64)?;
+        self.options.keep("the index", growing(1, size_of::<Record<'_>>()))?;
+        let _name = self.options.lease("a name", growing(record.name.len() as u64, 1))?;
         budget.inflate(record.size.into())?;
         if self.data.reaches(record.range().end)? {
             budget.read(record.range(), Coding::Deflate)?;
@@ -105,10 +109,6 @@ impl<'a> Pkg<'a> {
         }
         self.records.push(record);
         Ok(at + (input.len() - rest.len()) as u64)
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
     }
 
     /// What is odd about the index.
@@ -140,6 +140,39 @@ impl<'a> Pkg<'a> {
     /// The first entry with exactly this name.
     pub fn find(&self, name: &str) -> Option<Entry<'_>> {
         self.entries().find(|entry| entry.name() == name)
+    }
+}
+
+impl View for Pkg<'_> {
+    fn format(&self) -> Format {
+        Format::Pkg
+    }
+
+    fn options(&self) -> &Options {
+        &self.options
+    }
+
+    fn warnings(&self) -> &Warnings {
+        self.warnings()
+    }
+
+    fn item_count(&self) -> usize {
+        self.entry_count()
+    }
+}
+
+impl<'a> Open<'a> for Pkg<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] =
+        &[(super::grammar::SIGNATURE, Format::Pkg)];
+    type Machine = Buffering;
+
+    fn open_as(_: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        Self::open_with(data, options)
+    }
+
+    fn start(_: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        // The index comes last.
+        Ok(Buffering { count: Some(read_header(input, options)?.entry_count as usize) })
     }
 }
 

@@ -9,197 +9,164 @@ use nom::{
 
 use super::Version;
 use crate::{
-    model::{ErrorCode, SpriteKey},
-    source::grammar::{Parsed, checked, signature, skip},
+    model::{
+        ErrorCode::{BadField, UnsupportedFeature, UnsupportedVersion},
+        SpriteKey,
+    },
+    source::grammar::{Bytes, Parsed, only, record, signature, skip},
 };
 
-pub(crate) const SIGNATURE: &[u8] = b"ElecbyteSpr\0";
-pub(super) const VERSION_LEN: u64 = 16;
-pub(super) const V1_HEADER_LEN: u64 = 33;
-pub(super) const V2_HEADER_LEN: u64 = 68;
-pub(super) const V1_NODE_LEN: u64 = 32;
-pub(super) const SPRITE_NODE_LEN: usize = 28;
-pub(super) const PALETTE_NODE_LEN: usize = 16;
-pub(super) const PCX_HEADER_LEN: usize = 128;
+pub(crate) const SIGNATURE: &[u8; 12] = b"ElecbyteSpr\0";
 
-pub(super) fn version(input: &[u8]) -> Parsed<'_, Version> {
-    let (input, ((), (), minor, ())) =
-        (signature(SIGNATURE), skip(1), le_u8, skip(1)).parse(input)?;
-    let known = |major| match (major, minor) {
-        (1, _) => Some(Version::V101),
-        (2, 0) => Some(Version::V200),
-        (2, _) => Some(Version::V201),
-        _ => None,
-    };
-    checked(le_u8, ErrorCode::UnsupportedVersion, "major version 1 or 2", known).parse(input)
+record! {
+    /// The start of every version.
+    pub(super) struct Preamble {
+        _signature: Bytes<12> = signature(SIGNATURE),
+        _version_lo3: Bytes<1> = skip,
+        minor: u8 = le_u8,
+        _version_lo1: Bytes<1> = skip,
+        major: u8 = only(le_u8, UnsupportedVersion, "major version 1 or 2", |major| {
+            matches!(major, 1 | 2)
+        }),
+    }
 }
 
-fn key(input: &[u8]) -> Parsed<'_, SpriteKey> {
-    (le_u16, le_u16).map(|(group, number)| SpriteKey { group, number }).parse(input)
+impl Preamble {
+    pub(super) fn version(self) -> Version {
+        match (self.major, self.minor) {
+            (1, _) => Version::V101,
+            (_, 0) => Version::V200,
+            _ => Version::V201,
+        }
+    }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct V1Header {
-    pub(super) sprite_count: u32,
-    pub(super) first_node: u32,
-    pub(super) shares_palettes: bool,
+record! {
+    pub(super) impl SpriteKey {
+        group: u16 = le_u16,
+        number: u16 = le_u16,
+    }
 }
 
-/// The group count and the node size are often wrong, and are skipped.
-pub(super) fn v1_header(input: &[u8]) -> Parsed<'_, V1Header> {
-    (version, skip(4), le_u32, le_u32, skip(4), le_u8)
-        .map(|(_, (), sprite_count, first_node, (), palette_type)| V1Header {
-            sprite_count,
-            first_node,
-            shares_palettes: palette_type == 1,
-        })
-        .parse(input)
+record! {
+    pub(super) struct V1Header {
+        _preamble: Preamble = Preamble::grammar,
+        /// Often wrong.
+        _group_count: Bytes<4> = skip,
+        sprite_count: u32 = le_u32,
+        first_node: u32 = le_u32,
+        /// Often wrong.
+        _node_len: Bytes<4> = skip,
+        shares_palettes: bool = le_u8.map(|palette_type| palette_type == 1),
+    }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct V1Node {
-    pub(super) next: u32,
-    pub(super) len: u32,
-    pub(super) axis: (i16, i16),
-    pub(super) key: SpriteKey,
-    pub(super) link: u16,
-    pub(super) is_shared: bool,
+record! {
+    pub(super) struct V1Node {
+        next: u32 = le_u32,
+        len: u32 = le_u32,
+        axis: (i16, i16) = (le_i16, le_i16),
+        key: SpriteKey = SpriteKey::grammar,
+        link: u16 = le_u16,
+        is_shared: bool = le_u8.map(|flag| flag != 0),
+        _comment: Bytes<13> = skip,
+    }
 }
 
-pub(super) fn v1_node(input: &[u8]) -> Parsed<'_, V1Node> {
-    (le_u32, le_u32, (le_i16, le_i16), key, le_u16, le_u8, skip(13))
-        .map(|(next, len, axis, key, link, shared, ())| V1Node {
-            next,
-            len,
-            axis,
-            key,
-            link,
-            is_shared: shared != 0,
-        })
-        .parse(input)
+record! {
+    pub(super) struct PcxHeader {
+        _maker: Bytes<1> = skip,
+        _version: Bytes<1> = skip,
+        has_runs: bool = le_u8.map(|encoding| encoding != 0),
+        _depth: u8 = pcx_depth,
+        bounds: PcxBounds = PcxBounds::grammar,
+        _dots_an_inch: Bytes<4> = skip,
+        _short_palette: Bytes<48> = skip,
+        _reserved: Bytes<1> = skip,
+        planes: u8 = only(le_u8, UnsupportedFeature, "a PCX of 1 or 3 planes", |planes| {
+            bounds.is_empty() || matches!(planes, 1 | 3)
+        }),
+        stride: u16 = only(le_u16, BadField, "PCX rows as long as the width", |stride| {
+            bounds.is_empty() || stride >= bounds.width()
+        }),
+        _rest: Bytes<60> = skip,
+    }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct PcxHeader {
-    pub(super) has_runs: bool,
-    pub(super) width: u16,
-    pub(super) height: u16,
-    pub(super) planes: u8,
-    pub(super) stride: u16,
+record! {
+    /// The corners are inclusive, so an empty picture ends one pixel before it starts.
+    pub(super) struct PcxBounds {
+        left: u16 = le_u16,
+        top: u16 = le_u16,
+        right: u16 = le_u16,
+        bottom: u16 = le_u16,
+    }
 }
 
-pub(super) fn pcx_header(input: &[u8]) -> Parsed<'_, PcxHeader> {
-    let (input, ((), encoding)) = (skip(2), le_u8).parse(input)?;
-    let (after_depth, _) = le_u8(input)?;
-    let (rest, (left, top, right, bottom)) = (le_u16, le_u16, le_u16, le_u16).parse(after_depth)?;
-    // An empty picture ends one pixel before it starts.
-    let side = |start: u16, end: u16| end.wrapping_sub(start).wrapping_add(1);
-    let (width, height) = (side(left, right), side(top, bottom));
-    let is_empty = width == 0 || height == 0;
-    let unsupported = ErrorCode::UnsupportedFeature;
-    checked(le_u8, unsupported, "a PCX of 8 bits a plane", |depth| {
-        (is_empty || depth == 8).then_some(())
-    })
-    .parse(input)?;
-    let planes = checked(le_u8, unsupported, "a PCX of 1 or 3 planes", |planes| {
-        (is_empty || matches!(planes, 1 | 3)).then_some(planes)
-    });
-    let stride = checked(le_u16, ErrorCode::BadField, "PCX rows as long as the width", |stride| {
-        (is_empty || stride >= width).then_some(stride)
-    });
-    (skip(53), planes, stride, skip(60))
-        .map(|((), planes, stride, ())| PcxHeader {
-            has_runs: encoding != 0,
-            width,
-            height,
-            planes,
-            stride,
-        })
-        .parse(rest)
+impl PcxBounds {
+    pub(super) fn width(self) -> u16 {
+        self.right.wrapping_sub(self.left).wrapping_add(1)
+    }
+
+    pub(super) fn height(self) -> u16 {
+        self.bottom.wrapping_sub(self.top).wrapping_add(1)
+    }
+
+    pub(super) fn is_empty(self) -> bool {
+        self.width() == 0 || self.height() == 0
+    }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct V2Header {
-    pub(super) version: Version,
-    pub(super) sprite_table: u32,
-    pub(super) sprite_count: u32,
-    pub(super) palette_table: u32,
-    pub(super) palette_count: u32,
-    pub(super) ldata: u32,
-    pub(super) tdata: u32,
+/// An empty picture may have any depth, so this looks ahead at the bounds.
+fn pcx_depth(input: &[u8]) -> Parsed<'_, u8> {
+    let (_, (_, bounds)) = (le_u8, PcxBounds::grammar).parse(input)?;
+    let is_valid = |depth| bounds.is_empty() || depth == 8;
+    only(le_u8, UnsupportedFeature, "a PCX of 8 bits a plane", is_valid).parse(input)
 }
 
-/// The lengths of the two data blocks bound nothing, and are skipped.
-pub(super) fn v2_header(input: &[u8]) -> Parsed<'_, V2Header> {
-    let block = || (le_u32, skip(4)).map(|(offset, ())| offset);
-    (version, skip(20), le_u32, le_u32, le_u32, le_u32, block(), block())
-        .map(
-            |(
-                version,
-                (),
-                sprite_table,
-                sprite_count,
-                palette_table,
-                palette_count,
-                ldata,
-                tdata,
-            )| V2Header {
-                version,
-                sprite_table,
-                sprite_count,
-                palette_table,
-                palette_count,
-                ldata,
-                tdata,
-            },
-        )
-        .parse(input)
+record! {
+    pub(super) struct V2Header {
+        preamble: Preamble = Preamble::grammar,
+        _reserved: Bytes<8> = skip,
+        _oldest_reader: Bytes<4> = skip,
+        _reserved_too: Bytes<8> = skip,
+        sprite_table: u32 = le_u32,
+        sprite_count: u32 = le_u32,
+        palette_table: u32 = le_u32,
+        palette_count: u32 = le_u32,
+        ldata: u32 = le_u32,
+        /// It bounds nothing in any engine, and neither does the next length.
+        _ldata_len: Bytes<4> = skip,
+        tdata: u32 = le_u32,
+        _tdata_len: Bytes<4> = skip,
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct SpriteNode {
-    pub(super) key: SpriteKey,
-    pub(super) size: (u16, u16),
-    pub(super) axis: (i16, i16),
-    pub(super) link: u16,
-    pub(super) codec: u8,
-    pub(super) depth: u8,
-    pub(super) offset: u32,
-    pub(super) len: u32,
-    pub(super) palette: u16,
-    pub(super) in_tdata: bool,
+record! {
+    #[derive(Default)]
+    pub(super) struct SpriteNode {
+        key: SpriteKey = SpriteKey::grammar,
+        size: (u16, u16) = (le_u16, le_u16),
+        axis: (i16, i16) = (le_i16, le_i16),
+        link: u16 = le_u16,
+        codec: u8 = le_u8,
+        depth: u8 = le_u8,
+        offset: u32 = le_u32,
+        len: u32 = le_u32,
+        palette: u16 = le_u16,
+        /// Bit 0 counts the offset from tdata, and not from ldata.
+        flags: u16 = le_u16,
+    }
 }
 
-#[inline]
-pub(super) fn sprite_node(input: &[u8]) -> Parsed<'_, SpriteNode> {
-    (key, (le_u16, le_u16), (le_i16, le_i16), le_u16, le_u8, le_u8, le_u32, le_u32, le_u16, le_u16)
-        .map(|(key, size, axis, link, codec, depth, offset, len, palette, flags)| SpriteNode {
-            key,
-            size,
-            axis,
-            link,
-            codec,
-            depth,
-            offset,
-            len,
-            palette,
-            in_tdata: flags & 1 != 0,
-        })
-        .parse(input)
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct PaletteNode {
-    pub(super) key: SpriteKey,
-    pub(super) link: u16,
-    pub(super) offset: u32,
-    pub(super) len: u32,
-}
-
-/// The colour count repeats the length, and is skipped.
-#[inline]
-pub(super) fn palette_node(input: &[u8]) -> Parsed<'_, PaletteNode> {
-    (key, skip(2), le_u16, le_u32, le_u32)
-        .map(|(key, (), link, offset, len)| PaletteNode { key, link, offset, len })
-        .parse(input)
+record! {
+    #[derive(Default)]
+    pub(super) struct PaletteNode {
+        key: SpriteKey = SpriteKey::grammar,
+        /// It repeats the length.
+        _color_count: Bytes<2> = skip,
+        link: u16 = le_u16,
+        offset: u32 = le_u32,
+        len: u32 = le_u32,
+    }
 }

@@ -1,6 +1,8 @@
 //! The versions of SFF and the ways it stores pixels.
 
-use std::fmt;
+use std::{fmt, str::FromStr};
+
+use crate::model::{Error, one_named};
 
 /// A version of SFF. It prints as `1.01`, `2.00` or `2.01`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -58,5 +60,15 @@ impl fmt::Display for Codec {
             Self::Png24 => "png24",
             Self::Png32 => "png32",
         })
+    }
+}
+
+/// From the name that it prints as, in any letter case.
+impl FromStr for Codec {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        use Codec::*;
+        one_named(&[Raw, Pcx, Rle8, Rle5, Lz5, Png8, Png24, Png32], name)
     }
 }

@@ -18,7 +18,7 @@ mod kinds;
 mod pcx;
 mod pixels;
 mod record;
-pub(crate) mod stream;
+mod stream;
 mod v1;
 mod v2;
 mod view;

@@ -1,17 +1,24 @@
 //! The PCX files inside SFF v1.
 
-use super::grammar::{PCX_HEADER_LEN, PcxHeader, pcx_header};
+use super::grammar::PcxHeader;
 use crate::{
     frames::Workspace,
     kernel::Kernels,
     model::{ErrorCode, Palette, Result},
-    source::{Buffer, could_fill, grammar::parse},
+    source::{
+        Buffer, could_fill,
+        grammar::{Field, parse},
+        needed,
+    },
 };
 
+const PCX_HEADER_LEN: usize = PcxHeader::LEN as usize;
 pub(super) const PALETTE_LEN: usize = 768;
 const PALETTE_MARKER: u8 = 0x0C;
 /// 63 pixels for two bytes.
 pub(super) const DENSEST: usize = 32;
+/// In no codec of SFF does a packet that gives anything take more bytes for a pixel.
+pub(super) const SPARSEST: usize = 4;
 
 pub(super) fn palette(bytes: &[u8]) -> Palette {
     Palette::keyed(bytes.as_chunks().0.iter().copied())
@@ -29,14 +36,14 @@ pub(super) enum Tail {
 
 impl PcxHeader {
     pub(super) fn parse(pcx: &[u8], offset: u64) -> Result<Self> {
-        parse("a PCX header", pcx, offset, pcx_header).map_err(|error| match error.code() {
+        parse("a PCX header", pcx, offset, Self::grammar).map_err(|error| match error.code() {
             ErrorCode::Truncated => error.malformed(ErrorCode::ShortData),
             _ => error,
         })
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.width == 0 || self.height == 0
+        self.bounds.is_empty()
     }
 
     pub(super) fn is_rgb(&self) -> bool {
@@ -44,7 +51,7 @@ impl PcxHeader {
     }
 
     fn rows(&self) -> u64 {
-        if self.is_empty() { 0 } else { u64::from(self.height) * u64::from(self.planes) }
+        if self.is_empty() { 0 } else { u64::from(self.bounds.height()) * u64::from(self.planes) }
     }
 
     fn padded_len(&self) -> u64 {
@@ -53,19 +60,19 @@ impl PcxHeader {
 
     /// The last row's padding is not needed.
     fn needed_len(&self) -> u64 {
-        self.padded_len().saturating_sub(self.stride.saturating_sub(self.width).into())
+        self.padded_len().saturating_sub(self.stride.saturating_sub(self.bounds.width()).into())
     }
 
     /// The bytes of padding beyond what any alignment explains.
     pub(super) fn excess_padding(&self) -> u64 {
-        self.rows() * u64::from(self.stride.saturating_sub(self.width).saturating_sub(8))
+        self.rows() * u64::from(self.stride.saturating_sub(self.bounds.width()).saturating_sub(8))
     }
 
     /// Where the pixels end in `pcx`, if they are complete.
     fn pixels_end(&self, pcx: &[u8], kernels: Kernels) -> Option<usize> {
         let coded = pcx.get(PCX_HEADER_LEN..)?;
         let measure = |len| match self.has_runs {
-            true => kernels.pcx_len(coded, len),
+            true => kernels.pcx_len(needed(coded, SPARSEST, len as usize), len),
             false => (len <= coded.len() as u64).then_some(len as usize),
         };
         measure(self.padded_len())
@@ -112,17 +119,18 @@ impl PcxHeader {
         out: &'a mut Buffer,
     ) -> Result<&'a [u8]> {
         let coded = pcx.get(PCX_HEADER_LEN..).unwrap_or_default();
-        let (width, stride) = (usize::from(self.width), usize::from(self.stride));
+        let (width, stride) = (usize::from(self.bounds.width()), usize::from(self.stride));
         let len = width * self.rows() as usize;
         could_fill(coded, if self.has_runs { DENSEST } else { 1 }, self.needed_len() as usize)?;
         if self.has_runs {
+            let coded = needed(coded, SPARSEST, self.padded_len() as usize);
             let rows =
                 Workspace::runs(kernels, out, self.padded_len() as usize, |kernels, out| {
                     kernels.pcx(coded, width, stride, out)
                 })?;
             return Ok(&rows[..len]);
         }
-        let out = out.sized(len);
+        let out = out.sized(len)?;
         for (row, out) in coded.chunks(stride).zip(out.chunks_exact_mut(width)) {
             out.copy_from_slice(&row[..width]);
         }
@@ -130,14 +138,14 @@ impl PcxHeader {
     }
 
     /// Turns rows of red, green and blue into RGB pixels.
-    pub(super) fn interleave<'a>(&self, rows: &[u8], out: &'a mut Buffer) -> &'a [u8] {
-        let width = usize::from(self.width);
-        let out = out.sized(rows.len());
+    pub(super) fn interleave<'a>(&self, rows: &[u8], out: &'a mut Buffer) -> Result<&'a [u8]> {
+        let width = usize::from(self.bounds.width());
+        let out = out.sized(rows.len())?;
         for (line, out) in rows.chunks_exact(3 * width).zip(out.chunks_exact_mut(3 * width)) {
             for (x, pixel) in out.as_chunks_mut().0.iter_mut().enumerate() {
                 *pixel = [line[x], line[width + x], line[2 * width + x]];
             }
         }
-        out
+        Ok(out)
     }
 }

@@ -11,7 +11,7 @@ use crate::{
     kernel::{Fault, Kernels, Pixels},
     model::{Error, ErrorCode, Format, Options, Palette, Result},
     nested::png,
-    source::could_fill,
+    source::{could_fill, needed},
 };
 
 /// The decoded length before v2's coded data. It is often wrong, so it is skipped.
@@ -45,16 +45,17 @@ pub(super) fn decode<'a>(
                 }
                 let rows = header.rows_of(data, kernels, color)?;
                 if header.is_rgb() {
-                    return finish(Pixels::Rgb(header.interleave(rows, alpha)));
+                    return finish(Pixels::Rgb(header.interleave(rows, alpha)?));
                 }
                 rows
             }
             storage if storage.is_png() => {
                 let head = png::Head::parse(coded, payload.data.start + PREFIX_LEN as u64)?;
+                let meter = options.meter_once(index);
                 if !(storage.may_be_indexed() && head.has_indices()) {
-                    return finish(png::colors(coded, head, (color, alpha))?);
+                    return finish(png::colors((coded, head), (inflater, meter), (color, alpha))?);
                 }
-                png::indices(coded, head, kernels, inflater, (color, alpha))?
+                png::indices((coded, head), (kernels, inflater, meter), (color, alpha))?
             }
             _ if count == 0 => return finish(Pixels::EMPTY),
             Storage::Raw(bytes) => {
@@ -74,6 +75,7 @@ pub(super) fn decode<'a>(
                     _ => (Kernels::rle8, pcx::DENSEST),
                 };
                 could_fill(coded, densest, count)?;
+                let coded = needed(coded, pcx::SPARSEST, count);
                 Workspace::runs(kernels, color, count, |kernels, out| kernel(kernels, coded, out))?
             }
             Storage::Unknown(codec, depth) => {

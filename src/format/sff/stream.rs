@@ -13,16 +13,19 @@ use super::{
 };
 use crate::{
     frames::{Decoder, Frame, FrameMachine, Next},
-    model::{Options, Palette, Result},
+    model::{Options, Palette, Result, growing},
     source::{Budget, FileId, Floors, Halt, Rope, Source},
 };
 
-pub(crate) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
+pub(super) fn start(input: &mut Rope, options: &Options) -> Result<Box<dyn FrameMachine>, Halt> {
     Ok(match read_version(input)? {
         Version::V101 => Box::new(V1::start(input, options)?),
         _ => Box::new(V2::start(input, options)?),
     })
 }
+
+/// About what an entry takes in the maps of a stream, while they grow.
+const MAP_ENTRY_LEN: u64 = 256;
 
 /// The sprite that is ready to decode.
 struct Ready {
@@ -114,25 +117,36 @@ struct V2 {
 
 impl V2 {
     fn start(input: &mut Rope, options: &Options) -> Result<Self, Halt> {
-        let tables = Tables::read(input, &options.limits)?;
+        let tables = Tables::read(input, options)?;
+        options.keep(
+            "the tables",
+            growing(tables.count().min(ADDRESSABLE) as u64, size_of::<Payload>()),
+        )?;
         let nodes = || (0..tables.count()).map(|index| tables.node(index));
-        let floors =
-            Floors::new(nodes().map(|node| (node.len > 0).then(|| tables.data_range(&node).start)));
+        let floors = Floors::new(
+            nodes().map(|node| (node.len > 0).then(|| tables.data_range(&node).start)),
+            options,
+        )?;
         let palettes = nodes()
             .map(|node| node.palette)
             .chain([0])
             .filter_map(|number| tables.palette_range(number.into()));
         let mut awaited_palettes = BTreeSet::new();
-        awaited_palettes.extend(palettes.map(|range| (range.start, range.end)));
-        let recolored = (0..tables.count())
-            .filter(|&index| tables.is_recolored(index))
+        for range in palettes {
+            if awaited_palettes.insert((range.start, range.end)) {
+                options.keep("palettes", MAP_ENTRY_LEN + range.end - range.start)?;
+            }
+        }
+        let recolored = || (0..tables.count()).filter(|&index| tables.is_recolored(index));
+        options.keep("the tables", MAP_ENTRY_LEN * recolored().count() as u64)?;
+        let recolored = recolored()
             .filter_map(|index| Some((usize::from(tables.link(index)?), (index, Bytes::new()))))
             .collect();
         Ok(Self {
             options: options.clone(),
             id: FileId::unique(),
             tables,
-            budget: Budget::new(options.limits),
+            budget: Budget::new(options),
             floors,
             next: 0,
             payloads: Vec::new(),
@@ -193,6 +207,7 @@ impl FrameMachine for V2 {
 
         if let Some((_, kept)) = self.recolored.get_mut(&index) {
             // A copy, so that the chunk around it can go.
+            self.options.keep("a sprite that links recolour", data.len() as u64)?;
             *kept = Bytes::copy_from_slice(&data);
         }
         if let Some(target) = target

@@ -4,17 +4,20 @@ use std::collections::HashSet;
 
 use super::{
     Codec,
-    grammar::{PcxHeader, V1_HEADER_LEN, V1_NODE_LEN, V1Header, V1Node, v1_header, v1_node},
+    grammar::{PcxHeader, V1Header, V1Node},
     pcx::Tail,
     record::{ADDRESSABLE, Payload, Record, Storage},
 };
 use crate::{
     kernel::Kernels,
     model::{
-        Error, ErrorCode, Limit, Limits, Options, Result, SharedPalette, SpriteKey, WarningCode,
-        WarningSet,
+        Error, ErrorCode, Limit, Options, Result, SharedPalette, SpriteKey, WarningCode,
+        WarningSet, growing,
     },
-    source::{Budget, Coding, Source, grammar::parse},
+    source::{
+        Budget, Coding, Source,
+        grammar::{At, Field},
+    },
 };
 
 /// The sprites that always use the character's palette in a match.
@@ -22,6 +25,10 @@ pub(super) const STANDING: SpriteKey = SpriteKey::new(0, 0);
 pub(super) const SMALL_PORTRAIT: SpriteKey = SpriteKey::new(9000, 0);
 /// The header with its comment, as every tool writes it.
 const USUAL_FIRST_NODE: u64 = 512;
+
+/// For each sprite: its record and those of a recoloured copy, its palette's offset, its key, and
+/// its place among the nodes seen.
+const RECORD_LEN: u64 = growing(1, size_of::<Record>() + 48) + size_of::<Record>() as u64;
 
 /// One node, read.
 pub(super) struct Walked<C> {
@@ -35,7 +42,7 @@ pub(super) struct Walked<C> {
 pub(super) struct Walker {
     header: V1Header,
     rule: SharedPalette,
-    limits: Limits,
+    options: Options,
     budget: Budget,
     /// The records so far: all of them, or those that a link can name.
     pub(super) records: Vec<Record>,
@@ -57,23 +64,20 @@ impl Walker {
         options: &Options,
         keeps_all: bool,
     ) -> Result<Self, S::Halt> {
-        let header = parse("an SFF header", &source.window(0, V1_HEADER_LEN)?, 0, v1_header)?;
-        options
-            .limits
-            .check(Limit::Frames, header.sprite_count.into())
-            .map_err(|error| error.at(20))?;
+        let header = source.record("an SFF header", 0, V1Header::grammar)?;
+        options.limits.check_count(header.sprite_count, At::<V1Header>::sprite_count)?;
         let next = u64::from(header.first_node);
         Ok(Self {
             header,
             rule: options.shared_palette,
-            limits: options.limits,
-            budget: Budget::new(options.limits),
+            options: options.clone(),
+            budget: Budget::new(options),
             records: Vec::new(),
             keeps_all,
             walked: 0,
             next,
-            passed: V1_NODE_LEN,
-            gap: (next >= USUAL_FIRST_NODE + V1_NODE_LEN).then(|| (V1_NODE_LEN, HashSet::new())),
+            passed: V1Node::LEN,
+            gap: (next >= USUAL_FIRST_NODE + V1Node::LEN).then(|| (V1Node::LEN, HashSet::new())),
             palettes: 0,
             current_palette: None,
         })
@@ -103,9 +107,8 @@ impl Walker {
             .into());
         }
         source.release(self.gap.as_ref().map_or(offset, |(start, _)| *start));
-        let node = parse("a sprite node", &source.window(offset, V1_NODE_LEN)?, offset, v1_node)
-            .map_err(here)?;
-        let (start, next) = (offset + V1_NODE_LEN, u64::from(node.next));
+        let node = source.try_record("a sprite node", offset, V1Node::grammar)?.map_err(here)?;
+        let (start, next) = (offset + V1Node::LEN, u64::from(node.next));
         let stated_end = start + u64::from(node.len);
         let walked = if node.len == 0 {
             self.link(node)
@@ -116,7 +119,7 @@ impl Walker {
         };
         self.charge(&walked.record.payload).map_err(here)?;
 
-        if next >= stated_end + V1_NODE_LEN {
+        if next >= stated_end + V1Node::LEN {
             self.gap.get_or_insert_with(|| (stated_end, HashSet::new()));
         }
         if let Some((_, seen)) = &mut self.gap {
@@ -132,7 +135,8 @@ impl Walker {
     fn charge(&mut self, payload: &Payload) -> Result<()> {
         self.budget.frames(payload.size, 1)?;
         // Padding is decoded like pixels before it is dropped.
-        self.limits.check(Limit::FramePixels, payload.inflated)?;
+        self.options.keep("the sprites' records", RECORD_LEN)?;
+        self.options.limits.check(Limit::FramePixels, payload.inflated)?;
         self.budget.inflate(payload.inflated)?;
         self.budget.read(payload.data.clone(), Coding::Runs)
     }
@@ -197,7 +201,9 @@ impl Walker {
         let payload = Payload {
             data: range.start..range.start + data.len() as u64,
             storage: Storage::Coded(Codec::Pcx),
-            size: header.map_or((0, 0), |header| (header.width.into(), header.height.into())),
+            size: header.map_or((0, 0), |header| {
+                (header.bounds.width().into(), header.bounds.height().into())
+            }),
             is_cut: is_cut && (wants_own || !node.is_shared || header.is_none()),
             is_short: matches!(tail, Tail::EarlyPalette(_)),
             inflated: header.map_or(0, |header| header.excess_padding()),

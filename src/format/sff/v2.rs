@@ -4,21 +4,21 @@ use std::ops::{Deref, Range};
 
 use super::{
     Codec, Version,
-    grammar::{
-        PALETTE_NODE_LEN, PaletteNode, SPRITE_NODE_LEN, SpriteNode, V2_HEADER_LEN, V2Header,
-        palette_node, sprite_node, v2_header,
-    },
+    grammar::{PaletteNode, SpriteNode, V2Header},
     pixels::PREFIX_LEN,
     record::{ADDRESSABLE, Payload, Record, Storage},
 };
 use crate::{
-    model::{Error, Limit, Limits, Palette, Result, WarningCode, WarningSet},
+    model::{Error, Limits, Options, Palette, Result, WarningCode, WarningSet},
     nested::png,
     source::{
         Budget, Coding, Source,
-        grammar::{parse, record},
+        grammar::{At, Field, nth},
     },
 };
+
+/// For each sprite: its root and its place among the keys, in a view and in a recoloured copy.
+const INDEX_LEN: u64 = 56;
 
 /// The nodes, read on access, and where each chain of links ends.
 #[derive(Clone)]
@@ -72,10 +72,10 @@ impl SpriteNode {
     }
 }
 
-pub(super) fn header<S: Source>(source: &mut S, limits: &Limits) -> Result<V2Header, S::Halt> {
-    let header = parse("an SFF header", &source.window(0, V2_HEADER_LEN)?, 0, v2_header)?;
-    limits.check(Limit::Frames, header.sprite_count.into()).map_err(|error| error.at(40))?;
-    limits.check(Limit::Frames, header.palette_count.into()).map_err(|error| error.at(48))?;
+fn header<S: Source>(source: &mut S, limits: &Limits) -> Result<V2Header, S::Halt> {
+    let header = source.record("an SFF header", 0, V2Header::grammar)?;
+    limits.check_count(header.sprite_count, At::<V2Header>::sprite_count)?;
+    limits.check_count(header.palette_count, At::<V2Header>::palette_count)?;
     Ok(header)
 }
 
@@ -83,20 +83,22 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
     /// Reads the tables, and checks the sizes that they state.
     pub(super) fn read<S: Source<Chunk = C>>(
         source: &mut S,
-        limits: &Limits,
+        options: &Options,
     ) -> Result<Self, S::Halt> {
-        let header = header(source, limits)?;
-        let sprites = source.table(
+        let header = header(source, &options.limits)?;
+        let sprites = source.table::<SpriteNode>(
             "sprite nodes",
             header.sprite_table.into(),
             header.sprite_count.into(),
-            SPRITE_NODE_LEN,
         )?;
-        let palettes = source.table(
+        let palettes = source.table::<PaletteNode>(
             "palette nodes",
             header.palette_table.into(),
             header.palette_count.into(),
-            PALETTE_NODE_LEN,
+        )?;
+        options.keep(
+            "the tables",
+            INDEX_LEN * u64::from(header.sprite_count) + 4 * u64::from(header.palette_count),
         )?;
         let mut tables = Self {
             header,
@@ -116,7 +118,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
                 .map(|node| (node.len == 0).then_some(node.link)),
         );
 
-        let mut budget = Budget::new(*limits);
+        let mut budget = Budget::new(options);
         for index in 0..tables.count() {
             let size = tables.source_node(index).stated_size();
             budget.frames(size, 1).map_err(|error| tables.at_node(error, index))?;
@@ -127,7 +129,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
     fn at_node(&self, error: Error, index: usize) -> Error {
         error
             .in_frame(index)
-            .at(u64::from(self.header.sprite_table) + (index * SPRITE_NODE_LEN) as u64)
+            .at(u64::from(self.header.sprite_table) + index as u64 * SpriteNode::LEN)
     }
 
     pub(super) fn count(&self) -> usize {
@@ -140,11 +142,11 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
 
     #[inline]
     pub(super) fn node(&self, index: usize) -> SpriteNode {
-        record::<SPRITE_NODE_LEN, _>(&self.sprites, index, sprite_node).unwrap_or_default()
+        nth(&self.sprites, index, SpriteNode::grammar).unwrap_or_default()
     }
 
     pub(super) fn palette_node(&self, number: usize) -> PaletteNode {
-        record::<PALETTE_NODE_LEN, _>(&self.palettes, number, palette_node).unwrap_or_default()
+        nth(&self.palettes, number, PaletteNode::grammar).unwrap_or_default()
     }
 
     /// The sprite at the end of this one's chain, if it is a link that leads somewhere.
@@ -161,8 +163,9 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
     }
 
     pub(super) fn data_range(&self, node: &SpriteNode) -> Range<u64> {
-        let start = u64::from(if node.in_tdata { self.header.tdata } else { self.header.ldata })
-            + u64::from(node.offset);
+        let start =
+            u64::from(if node.flags & 1 != 0 { self.header.tdata } else { self.header.ldata })
+                + u64::from(node.offset);
         start..start + u64::from(node.len)
     }
 
@@ -181,10 +184,10 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         let is_cut = !source.reaches(data.end)?;
         let mut payload =
             Payload { data, storage, size: node.stated_size(), is_cut, ..Payload::NOTHING };
-        if storage.is_png() && !is_cut && node.len as usize >= PREFIX_LEN + png::HEAD_LEN {
+        if storage.is_png() && !is_cut && node.len as usize >= PREFIX_LEN + png::Head::LEN as usize
+        {
             let start = payload.data.start + PREFIX_LEN as u64;
-            if let Ok(head) = png::Head::parse(&source.window(start, png::HEAD_LEN as u64)?, start)
-            {
+            if let Ok(head) = png::Head::parse(&source.window(start, png::Head::LEN)?, start) {
                 (payload.size, payload.inflated) = (head.size, head.inflated_len());
             }
         }
@@ -263,7 +266,7 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
             .0
             .iter()
             .copied();
-        Ok(match self.header.version {
+        Ok(match self.header.preamble.version() {
             Version::V201 => colors.collect(),
             _ => Palette::keyed(colors.map(|[r, g, b, _]| [r, g, b])),
         })

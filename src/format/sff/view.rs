@@ -4,16 +4,18 @@ use std::{fmt, sync::OnceLock};
 
 use super::{
     Codec, Version,
-    grammar::{self, VERSION_LEN},
+    grammar::Preamble,
     pcx, pixels,
     record::Record,
+    stream,
     v1::{SMALL_PORTRAIT, STANDING, Walker},
     v2::Tables,
 };
 use crate::{
-    frames::{Decoder, Frame},
-    model::{Error, Format, ImageInfo, Options, Palette, Result, SpriteKey},
-    source::{Budget, FileId, Source, Whole, grammar::parse},
+    format::view::{Images, Open, View, pictures_as_in_public},
+    frames::{Decoder, Frame, FrameMachine},
+    model::{Error, Format, ImageInfo, Options, Palette, Result, SpriteKey, Warnings},
+    source::{Budget, FileId, Halt, Rope, Source, Whole},
 };
 
 /// The palette that an ACT file replaces in version 2.
@@ -48,14 +50,14 @@ struct Act {
 }
 
 pub(super) fn read_version<S: Source>(source: &mut S) -> Result<Version, S::Halt> {
-    Ok(parse("an SFF header", &source.window(0, VERSION_LEN)?, 0, grammar::version)?)
+    Ok(source.record("an SFF header", 0, Preamble::grammar)?.version())
 }
 
 impl<'a> Layout<'a> {
     fn read(mut source: Whole<'a>, options: &Options) -> Result<Self> {
         if read_version(&mut source)? != Version::V101 {
-            let tables = Tables::read(&mut source, &options.limits)?;
-            let mut budget = Budget::new(options.limits);
+            let tables = Tables::read(&mut source, options)?;
+            let mut budget = Budget::new(options);
             for index in 0..tables.count() {
                 tables.charge(&mut budget, &tables.payload(&mut source, index)?, index)?;
             }
@@ -86,14 +88,10 @@ impl<'a> Sff<'a> {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn open_with(data: &'a [u8], options: &Options) -> Result<Self> {
-        let layout = options.admit(Format::Sff, data, || Layout::read(Whole(data), options))?;
-        Ok(Self {
-            data: Whole(data),
-            options: options.clone(),
-            id: FileId::unique(),
-            layout,
-            act: None,
-            by_key: OnceLock::new(),
+        options.admit(Format::Sff, data, |options| {
+            let layout = Layout::read(Whole(data), options)?;
+            let (options, id) = (options.clone(), FileId::unique());
+            Ok(Self { data: Whole(data), options, id, layout, act: None, by_key: OnceLock::new() })
         })
     }
 
@@ -121,7 +119,7 @@ impl<'a> Sff<'a> {
     pub fn version(&self) -> Version {
         match &self.layout {
             Layout::V1 { .. } => Version::V101,
-            Layout::V2(tables) => tables.header.version,
+            Layout::V2(tables) => tables.header.preamble.version(),
         }
     }
 
@@ -147,17 +145,6 @@ impl<'a> Sff<'a> {
             }
             Layout::V2(_) => None,
         }
-    }
-
-    pub(crate) fn is_alias(&self, index: usize) -> bool {
-        match &self.layout {
-            Layout::V1 { records, .. } => records.get(index).is_some_and(Record::is_alias),
-            Layout::V2(tables) => tables.link(index).is_some() && !tables.is_recolored(index),
-        }
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
     }
 
     /// A sprite by its position in the file.
@@ -233,6 +220,17 @@ impl<'a> Sff<'a> {
         }
     }
 
+    /// Decodes every picture to RGBA that the caller owns. [`decode`](Self::decode) is faster, as
+    /// it reuses one buffer.
+    pub fn images(&self) -> Images<'_> {
+        Images::of(self)
+    }
+
+    /// What was odd on opening. In this format each [`Frame`] has its own, so there is nothing.
+    pub fn warnings(&self) -> &Warnings {
+        Warnings::NONE
+    }
+
     /// Decodes a sprite. A link gives its target's pixels.
     ///
     /// # Errors
@@ -245,6 +243,49 @@ impl<'a> Sff<'a> {
         pixels::decode((&record, index), data, &self.options, decoder, |cache| {
             cache.get(self.id, record.palette, || self.load_palette(record.palette))
         })
+    }
+}
+
+impl View for Sff<'_> {
+    fn format(&self) -> Format {
+        Format::Sff
+    }
+
+    fn options(&self) -> &Options {
+        &self.options
+    }
+
+    fn is_alias(&self, index: usize) -> bool {
+        match &self.layout {
+            Layout::V1 { records, .. } => records.get(index).is_some_and(Record::is_alias),
+            Layout::V2(tables) => tables.link(index).is_some() && !tables.is_recolored(index),
+        }
+    }
+
+    #[cfg(feature = "write")]
+    fn decoding_work(&self, index: usize) -> u64 {
+        use crate::format::view::{nested_work, runs_work};
+        self.sprite(index).map_or(0, |sprite| match sprite.codec() {
+            Some(Codec::Png8 | Codec::Png24 | Codec::Png32) => {
+                nested_work(sprite.info(), sprite.data(), 12)
+            }
+            _ => runs_work(sprite.info(), sprite.data()),
+        })
+    }
+
+    pictures_as_in_public!();
+}
+
+impl<'a> Open<'a> for Sff<'a> {
+    const SIGNATURES: &'static [(&'static [u8], Format)] = &[(super::SIGNATURE, Format::Sff)];
+    type Machine = Box<dyn FrameMachine>;
+
+    fn open_as(_: Format, data: &'a [u8], options: &Options) -> Result<Self> {
+        Self::open_with(data, options)
+    }
+
+    fn start(_: Format, input: &mut Rope, options: &Options) -> Result<Self::Machine, Halt> {
+        stream::start(input, options)
     }
 }
 

@@ -4,18 +4,35 @@
 //! A few bytes buy 12 KiB, and a stream may have 65,536 groups whatever its size. The count is
 //! the largest value in a small picture near the start, which is all that this module decodes.
 
+use crate::model::{Error, Meter, Result};
+
 const CODE_LENGTH_ORDER: [usize; 19] =
     [17, 18, 0, 1, 2, 3, 4, 5, 16, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 const LITERALS: u32 = 256;
 const LENGTH_CODES: u32 = 24;
 const DISTANCE_CODES: u32 = 40;
+/// Symbols are paid for this many at a time, at the cost of the longest.
+const BATCH: u32 = 256;
+const SYMBOL_WORK: u64 = 150;
+/// For reading five codes.
+const PICTURE_WORK: u64 = 60_000;
 
 struct Bits<'a> {
     bytes: &'a [u8],
     position: usize,
+    meter: Meter<'a>,
+    /// Why reading stopped, if that was not the stream's fault.
+    stopped: Option<Error>,
 }
 
 impl Bits<'_> {
+    fn spend(&mut self, work: u64) -> Option<()> {
+        self.meter
+            .spend("a WebP's transforms", work)
+            .map_err(|error| self.stopped = Some(error))
+            .ok()
+    }
+
     fn take(&mut self, count: u32) -> Option<u32> {
         (0..count).try_fold(0, |value, place| {
             let bit = self.bytes.get(self.position / 8)? >> (self.position % 8) & 1;
@@ -112,6 +129,7 @@ impl Code {
 /// Reads a picture of `pixels`, and gives its largest red and green as one number. Copies and
 /// cached colours only repeat literals, so no pixel has to be kept.
 fn largest_in_picture(bits: &mut Bits<'_>, pixels: u32) -> Option<u32> {
+    bits.spend(PICTURE_WORK)?;
     let cached = if bits.flag()? { 1 << bits.take(4)? } else { 0 };
     let mut read = |alphabet| Code::read(bits, alphabet);
     let (green, red, blue, alpha) = (
@@ -121,8 +139,12 @@ fn largest_in_picture(bits: &mut Bits<'_>, pixels: u32) -> Option<u32> {
         read(LITERALS)?,
     );
     let distance = read(DISTANCE_CODES)?;
-    let (mut covered, mut largest) = (0, 0);
+    let (mut covered, mut largest, mut symbols) = (0, 0, 0_u32);
     while covered < pixels {
+        symbols += 1;
+        if symbols.is_multiple_of(BATCH) {
+            bits.spend(SYMBOL_WORK * u64::from(BATCH))?;
+        }
         covered += match green.symbol(bits)? {
             literal @ ..LITERALS => {
                 largest = largest.max(red.symbol(bits)? << 8 | literal);
@@ -145,8 +167,13 @@ fn largest_in_blocks(bits: &mut Bits<'_>, width: u32, height: u32) -> Option<u32
 }
 
 /// The groups of a stream that starts after its size, unless it is invalid.
-pub(super) fn count(stream: &[u8], (mut width, height): (u32, u32)) -> Option<u32> {
-    let bits = &mut Bits { bytes: stream, position: 0 };
+pub(super) fn count(stream: &[u8], size: (u32, u32), meter: Meter<'_>) -> Result<Option<u32>> {
+    let mut bits = Bits { bytes: stream, position: 0, meter, stopped: None };
+    let count = read_count(&mut bits, size);
+    bits.stopped.map_or(Ok(count), Err)
+}
+
+fn read_count(bits: &mut Bits<'_>, (mut width, height): (u32, u32)) -> Option<u32> {
     let mut seen = [false; 4];
     while bits.flag()? {
         let transform = bits.take(2)?;

@@ -1,121 +1,95 @@
 //! WebP stills nested in h5animate and `.animate`. They are decoded in safe Rust, never in C.
 
+mod container;
 mod groups;
 mod partitions;
+#[cfg(feature = "write")]
+pub(crate) mod write;
 
-use std::{fmt::Display, io::Cursor};
+use std::io::Cursor;
 
 use image_webp::WebPDecoder;
-use nom::{
-    Parser,
-    bytes::complete::take,
-    number::complete::{le_u16, le_u32},
-};
 
+pub(crate) use self::container::Still;
+use self::container::{LosslessHead, invalid};
+use super::guard;
 use crate::{
     kernel::Kernels,
-    model::{Error, ErrorCode, Limits, Result},
-    source::{
-        Buffer,
-        grammar::{Parsed, signature, skip},
-    },
+    model::{ErrorCode, Meter, Result},
+    source::{Buffer, grammar::Field},
 };
 
-/// The most that the decoder's tables take for one group of prefix codes.
+/// The most that the decoder's tables take for one group of prefix codes, and what they cost.
 const GROUP_LEN: u64 = 16 << 10;
-/// The longest side that either kind of WebP stream can state.
-const LONGEST_SIDE: u32 = 1 << 14;
+const GROUP_WORK: u64 = 30_000;
+/// For a pixel, and for a byte of the stream.
+const LOSSY_WORK: [u64; 2] = [22, 120];
+const LOSSLESS_WORK: [u64; 2] = [18, 12];
+/// What the decoder holds for a pixel: planes, and the pictures of its transforms and its alpha.
+const PIXEL_MEMORY: u64 = 8;
+const FIXED_MEMORY: u64 = 256 << 10;
 
-fn invalid(found: impl Display) -> Error {
-    Error::new(ErrorCode::H5aWebp, "a whole, valid WebP still", found.to_string().escape_debug())
-}
-
-/// A chunk's id and data. The data of the last one may be cut short.
-fn chunk(input: &[u8]) -> Parsed<'_, (&[u8], &[u8])> {
-    let (rest, (id, len)) = (take(4usize), le_u32).parse(input)?;
-    let (data, rest) = rest.split_at(rest.len().min(len as usize));
-    Ok((rest.get(len as usize % 2..).unwrap_or_default(), (id, data)))
-}
-
-fn chunks(webp: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
-    let mut rest = webp.get(12..).unwrap_or_default();
-    std::iter::from_fn(move || {
-        let (after, chunk) = chunk(rest).ok()?;
-        rest = after;
-        Some(chunk)
-    })
-}
-
-fn lossy_size(input: &[u8]) -> Parsed<'_, (u32, u32)> {
-    let side = || le_u16.map(|side| u32::from(side & 0x3FFF));
-    (skip(3), signature(b"\x9d\x01\x2a"), side(), side())
-        .map(|((), (), width, height)| (width, height))
-        .parse(input)
-}
-
-/// The size of a still, once its parts are known to agree on it.
-pub(crate) fn size(webp: &[u8]) -> Result<(u32, u32)> {
-    let size = WebPDecoder::new(Cursor::new(webp)).map_err(invalid)?.dimensions();
-    if size.0.max(size.1) > LONGEST_SIDE {
-        return Err(invalid("a canvas larger than any picture"));
-    }
-    for (id, data) in chunks(webp) {
-        match id {
-            b"ANIM" | b"ANMF" => return Err(invalid("an animation")),
-            // The decoder allocates for this chunk's own size before it compares the two.
-            b"VP8 " if lossy_size(data).ok().map(|(_, lossy)| lossy) != Some(size) => {
-                return Err(invalid("a picture of another size than its canvas"));
-            }
-            _ => {}
+impl Still<'_> {
+    /// The lossless streams, after any header: the picture's, or its alpha's.
+    fn lossless(&self) -> Option<&[u8]> {
+        match self.alpha.and_then(<[u8]>::split_first) {
+            Some((method, stream)) => (method & 3 == 1).then_some(stream),
+            None => self.stream.get(LosslessHead::LEN as usize..).filter(|_| !self.is_lossy),
         }
     }
-    Ok(size)
-}
 
-fn first_chunk<'a>(webp: &'a [u8], wanted: &[u8]) -> Option<&'a [u8]> {
-    chunks(webp).find(|(id, _)| *id == wanted).map(|(_, data)| data)
-}
-
-/// The memory for code tables, beyond the one group that any lossless stream has, of a still whose
-/// [`size`] is within the limits.
-pub(crate) fn extra_tables_len(webp: &[u8], size: (u32, u32)) -> Result<u64> {
-    let color = first_chunk(webp, b"VP8L").map(|data| data.get(5..).unwrap_or_default());
-    let alpha = first_chunk(webp, b"ALPH")
-        .and_then(<[u8]>::split_first)
-        .filter(|(method, _)| *method & 3 == 1);
-    let streams = color.into_iter().chain(alpha.map(|(_, stream)| stream));
-    let extra: Option<u32> = streams.map(|stream| Some(groups::count(stream, size)? - 1)).sum();
-    Ok(GROUP_LEN
-        * u64::from(extra.ok_or_else(|| invalid("a lossless stream that is corrupt or cut off"))?))
-}
-
-/// Checks what the decoder would allocate on a stream's word alone.
-fn check_claims(webp: &[u8], size: (u32, u32), limits: &Limits) -> Result<()> {
-    limits.check_held("WebP code tables", extra_tables_len(webp, size)?)?;
-    if first_chunk(webp, b"VP8 ").is_some_and(|stream| partitions::last_len(stream).is_none()) {
-        return Err(invalid("a lossy stream that is shorter than its partitions"));
+    /// The memory for code tables, beyond the one group that any lossless stream has, of a still
+    /// whose size is within the limits.
+    pub(crate) fn extra_tables_len(&self, meter: Meter<'_>) -> Result<u64> {
+        let groups = self
+            .lossless()
+            .map_or(Ok(Some(1)), |stream| groups::count(stream, self.size, meter))?;
+        let groups =
+            groups.ok_or_else(|| invalid("a lossless stream that is corrupt or cut off"))?;
+        Ok(GROUP_LEN * u64::from(groups - 1))
     }
-    Ok(())
-}
 
-/// The RGBA pixels of a still whose [`size`] is within the limits.
-pub(crate) fn rgba<'a>(
-    webp: &[u8],
-    limits: &Limits,
-    kernels: Kernels,
-    (out, rgb): (&'a mut Buffer, &mut Buffer),
-) -> Result<&'a [u8]> {
-    let mut decoder = WebPDecoder::new(Cursor::new(webp)).map_err(invalid)?;
-    let (width, height) = decoder.dimensions();
-    check_claims(webp, (width, height), limits)?;
-    let pixels = width as usize * height as usize;
-    let out = out.sized(4 * pixels);
-    if decoder.has_alpha() {
-        decoder.read_image(out).map_err(invalid)?;
-    } else {
-        let rgb = rgb.sized(3 * pixels);
-        decoder.read_image(rgb).map_err(invalid)?;
-        kernels.rgb_to_rgba(rgb, out)?;
+    /// The RGBA pixels of a still whose size is within the limits. The decoder cannot be
+    /// interrupted, so all its work is paid for first.
+    pub(crate) fn rgba<'a>(
+        &self,
+        (kernels, meter): (Kernels, Meter<'_>),
+        (out, rgb): (&'a mut Buffer, &mut Buffer),
+    ) -> Result<&'a [u8]> {
+        // The decoder would allocate on these claims alone.
+        let tables = self.extra_tables_len(meter)?;
+        meter.options.limits.check_held("WebP code tables", tables)?;
+        if self.is_lossy && partitions::last_len(self.stream).is_none() {
+            return Err(invalid("a lossy stream that is shorter than its partitions"));
+        }
+
+        let pixels = self.size.0 as usize * self.size.1 as usize;
+        let work = |stream: Option<&[u8]>, [pixel, byte]: [u64; 2]| {
+            stream.map_or(0, |stream| pixel * pixels as u64 + byte * stream.len() as u64)
+        };
+        let (lossy, lossless) = match self.is_lossy {
+            true => (Some(self.stream), self.alpha),
+            false => (None, Some(self.stream)),
+        };
+        let setting_up = (tables / GROUP_LEN + 1) * GROUP_WORK;
+        meter.spend(
+            "a WebP",
+            setting_up + work(lossy, LOSSY_WORK) + work(lossless, LOSSLESS_WORK),
+        )?;
+        // Ours is one copy of the data, and the lossy decoder makes up to three more.
+        let held = FIXED_MEMORY + 4 * self.len() + 2 * tables + PIXEL_MEMORY * pixels as u64;
+        let _held = meter.options.lease("decoding a WebP", held)?;
+
+        let out = out.sized(4 * pixels)?;
+        let rgb = rgb.sized(if self.has_alpha { 0 } else { 3 * pixels })?;
+        let decoded = guard(ErrorCode::H5aWebp, || {
+            let mut decoder = WebPDecoder::new(Cursor::new(self.to_file()))?;
+            decoder.read_image(if self.has_alpha { out } else { rgb })
+        });
+        decoded?.map_err(invalid)?;
+        if !self.has_alpha {
+            kernels.rgb_to_rgba(rgb, out)?;
+        }
+        Ok(out)
     }
-    Ok(out)
 }

@@ -3,8 +3,8 @@
 //! The decoder allocates what a size states, up to 16 MiB, before it finds that the bytes are not
 //! there. How many sizes there are is a field of the arithmetic-coded header.
 
-/// The frame tag, the start code and the picture's size.
-const HEAD_LEN: usize = 10;
+use super::container::LossyHead;
+use crate::source::grammar::Field;
 
 /// VP8's arithmetic decoder, for bits of even odds.
 struct EvenBits<'a> {
@@ -73,8 +73,9 @@ fn count(header: &[u8]) -> Option<usize> {
 pub(super) fn last_len(stream: &[u8]) -> Option<usize> {
     let three_bytes =
         |&[low, middle, high]: &[u8; 3]| u32::from_le_bytes([low, middle, high, 0]) as usize;
-    let (header, rest) =
-        stream.get(HEAD_LEN..)?.split_at_checked(three_bytes(stream.first_chunk()?) >> 5)?;
+    let (header, rest) = stream
+        .get(LossyHead::LEN as usize..)?
+        .split_at_checked(three_bytes(stream.first_chunk()?) >> 5)?;
     let (sizes, data) = rest.split_at_checked(3 * (count(header)? - 1))?;
     data.len().checked_sub(sizes.as_chunks().0.iter().map(three_bytes).sum())
 }

@@ -31,7 +31,7 @@ pub fn frames<'a>(asset: &'a Asset<'_>) -> Result<Frames<'a>> {
     };
     let (left, width) = extent(|info| (info.left, info.width));
     let (top, height) = extent(|info| (info.top, info.height));
-    Budget::new(asset.options().limits).frames((width, height), asset.image_count() as u64)?;
+    Budget::new(asset.options()).frames((width, height), asset.image_count() as u64)?;
     let canvas = ImageInfo::new(0, (width, height), (left, top));
     let frames = asset.images().map(move |image| Ok(on_canvas(&image?, canvas).into()));
     Ok(Frames::new(Box::new(frames)))

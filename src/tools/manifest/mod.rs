@@ -12,7 +12,7 @@ pub(crate) use self::{
 };
 use crate::{
     format::h5animate::text,
-    model::{Error, ErrorCode, Limit, Limits, Result},
+    model::{Error, ErrorCode, Limit, Options, Result},
 };
 
 pub(crate) const FILE_NAME: &str = "manifest.json";
@@ -175,13 +175,15 @@ pub(crate) fn named<T: ToString + Copy>(what: &str, name: &str, all: &[T]) -> Re
 }
 
 impl Manifest {
-    pub(crate) fn parse(bytes: &[u8], limits: &Limits) -> Result<Self> {
+    pub(crate) fn parse(bytes: &[u8], options: &Options) -> Result<Self> {
+        let limits = &options.limits;
         #[derive(Deserialize)]
         #[serde(expecting = "an object")]
         struct Versioned {
             version: Int<u32>,
         }
-        let text = text::decode(bytes).map_err(|error| error.recode(ErrorCode::BadManifest))?;
+        let (text, _decoded) =
+            text::decode(bytes, options).map_err(|error| error.recode(ErrorCode::BadManifest))?;
         let syntax = |error: serde_json::Error| {
             let found = error.to_string().replace(char::is_control, " ");
             invalid(format!("a valid {FILE_NAME}"), format!("a fault ({found})"))

@@ -42,7 +42,7 @@ use crate::{
 /// error of a file that is unreadable, invalid or over the limits.
 pub fn pack(folder: impl AsRef<Path>, options: &Options, settings: &Settings) -> Result<Converted> {
     let folder = Folder::open(folder.as_ref(), options.limits)?;
-    let manifest = Manifest::parse(&folder.read(manifest::FILE_NAME)?, &options.limits)?;
+    let manifest = Manifest::parse(&folder.read(manifest::FILE_NAME)?, options)?;
     let format = match named("format", &manifest.format, Format::ALL)? {
         Format::Asf | Format::Mpc | Format::Shd => Format::Msf,
         Format::Animate => Format::H5animate,

@@ -37,9 +37,9 @@ impl<'a> PngReader<'a> {
         Self {
             folder,
             options,
-            budget: Budget::new(options.limits),
+            budget: Budget::new(options),
             inflater: Inflater::default(),
-            buffers: Default::default(),
+            buffers: (Buffer::new(options), Buffer::new(options)),
             rgba: Vec::new(),
             indices: Vec::new(),
             alpha: Vec::new(),
@@ -48,7 +48,7 @@ impl<'a> PngReader<'a> {
 
     /// Counts from nothing again, for another pass over the same files.
     pub(super) fn restart(&mut self) {
-        self.budget = Budget::new(self.options.limits);
+        self.budget = Budget::new(self.options);
     }
 
     pub(super) fn read<'s>(
@@ -78,12 +78,20 @@ impl<'a> PngReader<'a> {
         // Many pictures may name one large file.
         self.budget.inflate(head.inflated_len().max(bytes.len() as u64))?;
         let (kernels, (first, second)) = (Kernels::fastest(), &mut self.buffers);
-        let colors = png::colors(bytes, head, (first, second))?;
+        let colors = png::colors(
+            (bytes, head),
+            (&mut self.inflater, self.options.meter()),
+            (first, second),
+        )?;
         self.rgba.resize(head.size.0 as usize * head.size.1 as usize, [0; 4]);
         colors.write_rgba(kernels, self.rgba.as_flattened_mut())?;
         self.indices.clear();
         if wants_indices && head.has_indices() {
-            let indices = png::indices(bytes, head, kernels, &mut self.inflater, (first, second))?;
+            let indices = png::indices(
+                (bytes, head),
+                (kernels, &mut self.inflater, self.options.meter()),
+                (first, second),
+            )?;
             self.indices.extend_from_slice(indices);
         }
         self.indices.resize(self.rgba.len(), 0);

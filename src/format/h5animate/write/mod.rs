@@ -4,7 +4,7 @@ mod metadata;
 mod sheet;
 
 use self::sheet::Layout;
-use crate::model::{Error, ErrorCode, Format, Image, Result, Timeline};
+use crate::model::{Error, ErrorCode, Format, Image, Options, Result, Timeline};
 
 /// Builds an h5animate file from a timeline and its pictures.
 ///
@@ -70,7 +70,11 @@ impl Writer {
     /// reserved or holds invalid JSON; [`H5aConversion`](ErrorCode::H5aConversion) if the WebP
     /// encoder fails, or the quality is above 100.
     pub fn finish(self) -> Result<Vec<u8>> {
-        self.assemble().map_err(|error| error.in_format(Format::H5animate))
+        self.finish_under(&Options::new())
+    }
+
+    pub(crate) fn finish_under(self, job: &Options) -> Result<Vec<u8>> {
+        self.assemble(job).map_err(|error| error.in_format(Format::H5animate))
     }
 
     /// The width and height of the sheet so far.
@@ -78,14 +82,16 @@ impl Writer {
         self.layout.size()
     }
 
-    fn assemble(&self) -> Result<Vec<u8>> {
-        let json = metadata::to_json(&self.timeline, self.layout.cells())?;
-        let webp = sheet::encode(&self.layout, &self.images, self.lossy_quality)?;
+    fn assemble(&self, job: &Options) -> Result<Vec<u8>> {
+        let (json, _lease) = metadata::to_json(&self.timeline, self.layout.cells(), job)?;
+        let webp = sheet::encode(&self.layout, &self.images, self.lossy_quality, job)?;
         let [width, height] = self.layout.size();
         let sheet_list = [1, width, height].map(u32::to_le_bytes).concat();
         let sizes = [section_size(sheet_list.len() + webp.len())?, section_size(json.len())?];
         let header = [*b"ANIM", 1_u32.to_le_bytes(), sizes[0], sizes[1]];
-        Ok([header.as_flattened(), &sheet_list, &webp, json.as_bytes()].concat())
+        let parts = [header.as_flattened(), &sheet_list, &webp, &json];
+        job.keep("the output", parts.iter().map(|part| part.len() as u64).sum())?;
+        Ok(parts.concat())
     }
 }
 

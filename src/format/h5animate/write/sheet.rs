@@ -1,8 +1,10 @@
 //! The WebP sheet: where each picture goes, and its encoding.
 
-use webp::{Encoder, WebPConfig, WebPMemory};
-
-use crate::model::{Error, ErrorCode, Image, Result};
+use crate::{
+    model::{Error, ErrorCode, Image, Options, Result},
+    nested::webp::{self, write::Method},
+    source::Leased,
+};
 
 const LONGEST_SIDE: u32 = 16_383;
 
@@ -43,21 +45,28 @@ impl Layout {
     }
 }
 
-pub(super) fn encode(layout: &Layout, images: &[Image], lossy: Option<u8>) -> Result<WebPMemory> {
-    let failed = |found: String| Error::new(ErrorCode::H5aConversion, "an encoded sheet", found);
-    let mut config = WebPConfig::new().map_err(|()| failed("libwebp did not start".into()))?;
-    match lossy {
+pub(super) fn encode(
+    layout: &Layout,
+    images: &[Image],
+    lossy: Option<u8>,
+    job: &Options,
+) -> Result<Leased> {
+    let [width, height] = layout.size();
+    let pixels = u64::from(width) * u64::from(height);
+    let _sheet = job.lease("the sheet", 4 * pixels)?;
+    let method = match lossy {
         Some(quality @ 101..) => {
             return Err(Error::new(ErrorCode::H5aConversion, "a quality up to 100", quality));
         }
-        Some(quality) => (config.quality, config.alpha_quality) = (quality.into(), 100),
-        // Here quality means effort.
-        None => (config.lossless, config.quality, config.method) = (1, 90.0, 5),
-    }
-    let [width, height] = layout.size();
-    let encoded =
-        Encoder::from_rgba(&paint(layout, images), width, height).encode_advanced(&config);
-    encoded.map_err(|error| failed(format!("{error:?}")))
+        Some(quality) => Method::Lossy(quality),
+        // Some work is left for checking the result.
+        None => Method::Smallest.or_quick((1, pixels, pixels), job.work_left() / 4 * 3, job),
+    };
+    webp::write::encode(
+        (&paint(layout, images), (width, height)),
+        method,
+        (job, ErrorCode::H5aConversion),
+    )
 }
 
 fn paint(layout: &Layout, images: &[Image]) -> Vec<u8> {

@@ -116,7 +116,7 @@ impl Writer {
             let error = Error::new(ErrorCode::Unrepresentable, expected, value);
             return Err(error.in_format(Format::Mif));
         }
-        self.out.splice(..HEADER_BYTES, fields.map(u32::to_le_bytes).concat());
+        self.out[..HEADER_BYTES].copy_from_slice(fields.map(u32::to_le_bytes).as_flattened());
         Ok(self.out)
     }
 

@@ -1,12 +1,5 @@
 //! The pixels of all frames, one after another.
 
-use std::io::Cursor;
-
-use zstd::{
-    bulk::Compressor,
-    zstd_safe::{CParameter, compress_bound},
-};
-
 use super::{
     bounds::Area,
     frame::{Frame, Pixels},
@@ -73,21 +66,6 @@ impl Blob {
             }
         }
         Ok(Some(area))
-    }
-
-    /// Appends one zstd frame, which states its content size.
-    pub(super) fn compress_onto(&self, out: &mut Vec<u8>, level: i32) -> Result<()> {
-        let mut compressor = Compressor::new(level)?;
-        if level > 19 {
-            // These levels would ask readers for more than the 8 MiB that zstd promises them.
-            compressor.set_parameter(CParameter::WindowLog(23))?;
-        }
-        out.reserve(compress_bound(self.bytes.len()));
-        let end = out.len() as u64;
-        let mut cursor = Cursor::new(out);
-        cursor.set_position(end);
-        compressor.compress_to_buffer(&self.bytes, &mut cursor)?;
-        Ok(())
     }
 }
 

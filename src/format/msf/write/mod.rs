@@ -12,9 +12,15 @@ use super::{
     PixelFormat, Version,
     grammar::{END, INTERVAL},
 };
-use crate::model::{Error, ErrorCode, Format, Palette, Result, fit};
+use crate::{
+    model::{Error, ErrorCode, Format, Options, Palette, Result, fit, output},
+    nested::zstd,
+};
 
 pub use frame::Frame;
+
+/// The interval and the end mark.
+const OWN_CHUNKS_LEN: usize = 20;
 
 /// Builds an MSF file from frames.
 ///
@@ -153,7 +159,11 @@ impl Writer {
     /// [`Unrepresentable`](ErrorCode::Unrepresentable) if the canvas, the anchor or the number of
     /// directions is too large for its field.
     pub fn finish(self) -> Result<Vec<u8>> {
-        self.assemble().map_err(|error| error.in_format(Format::Msf))
+        self.finish_under(&Options::new())
+    }
+
+    pub(crate) fn finish_under(self, job: &Options) -> Result<Vec<u8>> {
+        self.assemble(job).map_err(|error| error.in_format(Format::Msf))
     }
 
     /// The bytes of pixels held so far, before compression.
@@ -184,8 +194,17 @@ impl Writer {
         Ok(())
     }
 
-    fn assemble(&self) -> Result<Vec<u8>> {
-        let mut out = self.header.to_bytes(self.frame_count)?;
+    fn assemble(&self, job: &Options) -> Result<Vec<u8>> {
+        let (header, pixels) = (self.header.to_bytes(self.frame_count)?, &self.blob.bytes);
+        let blob_len = if self.header.zstd_level.is_some() {
+            zstd::write::bound(pixels.len())
+        } else {
+            pixels.len()
+        };
+        let len =
+            header.len() + self.frame_table.len() + self.chunks.len() + OWN_CHUNKS_LEN + blob_len;
+        let mut out = output(len as u64, job)?;
+        out.extend_from_slice(&header);
         out.extend_from_slice(&self.frame_table);
         if let Some(milliseconds) = self.header.interval_lost_by_fps() {
             append_chunk(&mut out, INTERVAL, &milliseconds.to_le_bytes())?;
@@ -193,8 +212,8 @@ impl Writer {
         out.extend_from_slice(&self.chunks);
         append_chunk(&mut out, END, &[])?;
         match self.header.zstd_level {
-            Some(level) => self.blob.compress_onto(&mut out, level)?,
-            None => out.extend_from_slice(&self.blob.bytes),
+            Some(level) => zstd::write::compress_onto(&mut out, pixels, level, job)?,
+            None => out.extend_from_slice(pixels),
         }
         Ok(out)
     }

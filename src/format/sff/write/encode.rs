@@ -2,13 +2,61 @@
 
 use std::{borrow::Cow, fmt};
 
-use png::{ColorType, Compression, Filter};
-
 use super::{fit, lz5, pcx, runs, sprite::Pixels};
 use crate::{
     format::sff::{Codec, Version},
-    model::{Error, ErrorCode, Result},
+    model::{Error, ErrorCode, Lease, Options, Result, growing},
+    nested::png::write::{Picture, PngWriter, Samples},
+    source::Outflow,
 };
+
+/// For each byte that a codec of runs looks at.
+const RUNS_WORK: u64 = 4;
+/// Such a codec gives at most three bytes for one.
+const RUNS_GROWTH: u64 = 3;
+
+/// What encoding keeps from one sprite to the next.
+#[derive(Clone, Debug)]
+pub(super) struct Encoder {
+    pub(super) options: Options,
+    png: PngWriter,
+}
+
+impl Encoder {
+    pub(super) fn new(options: &Options) -> Self {
+        Self { options: options.clone(), png: PngWriter::new(9) }
+    }
+
+    /// Runs `encode` on `len` bytes, once its work and its output are paid for.
+    fn runs(
+        &self,
+        len: usize,
+        encode: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<(Vec<u8>, Lease)> {
+        self.options.spend("encoding runs", RUNS_WORK * len as u64)?;
+        let mut lease =
+            self.options.lease("encoding runs", growing(RUNS_GROWTH * len as u64 + 256, 1))?;
+        let bytes = encode()?;
+        lease.resize("a sprite", bytes.capacity() as u64).map(|()| (bytes, lease))
+    }
+
+    fn raw(&self, bytes: &[u8]) -> Result<(Vec<u8>, Lease)> {
+        self.options.lease("a sprite", bytes.len() as u64).map(|lease| (bytes.to_vec(), lease))
+    }
+
+    fn png(
+        &mut self,
+        [width, height]: [u16; 2],
+        samples: Samples<'_>,
+        bytes: &[u8],
+    ) -> Result<(Vec<u8>, Lease)> {
+        let mut out = Outflow::new("a sprite", &self.options);
+        out.push(&prefix(bytes)?)?;
+        let picture = Picture { size: (width.into(), height.into()), samples, bytes };
+        let written = self.png.write(picture, &mut out, &self.options);
+        out.finish(written)
+    }
+}
 
 /// A sprite's data as it lies in the file, but for the palette that may follow it in v1.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -33,6 +81,7 @@ impl Encoded {
         (width, height): (u32, u32),
         pixels: Pixels,
         codec: Option<Codec>,
+        encoder: &mut Encoder,
     ) -> Result<Self> {
         let size = [fit(width, "a width")?, fit(height, "a height")?];
         let (bytes, channels) = match pixels {
@@ -48,58 +97,111 @@ impl Encoded {
         let v1 = version == Version::V101;
         if bytes.is_empty() {
             // No data at all would mark a link, so an empty sprite keeps its header or prefix.
-            return Self::indexed([0, 0], &[], if v1 { &[Codec::Pcx] } else { &[Codec::Rle8] });
+            return Self::indexed(
+                [0, 0],
+                &[],
+                if v1 { &[Codec::Pcx] } else { &[Codec::Rle8] },
+                encoder,
+            );
         }
         if let Some(codec) = codec.filter(|&codec| v1 != (codec == Codec::Pcx)) {
             return Err(refused(format!("a codec of SFF {version}"), codec));
         }
         let codec = codec.or(v1.then_some(Codec::Pcx));
         match (pixels, codec) {
-            (Pixels::Indexed(_), Some(codec)) => Self::indexed(size, bytes, &[codec]),
-            (Pixels::Indexed(_), None) => Self::indexed(size, bytes, index_codecs(version)),
-            _ => Self::true_color(size, bytes, channels == 4, codec),
+            (Pixels::Indexed(_), Some(codec)) => Self::indexed(size, bytes, &[codec], encoder),
+            (Pixels::Indexed(_), None) => {
+                Self::indexed(size, bytes, index_codecs(version), encoder)
+            }
+            _ => Self::true_color(size, bytes, channels == 4, codec, encoder),
         }
     }
 
     /// The smallest result among those of `codecs` that can hold the indices.
-    fn indexed(size: [u16; 2], indices: &[u8], codecs: &[Codec]) -> Result<Self> {
+    fn indexed(
+        size: [u16; 2],
+        indices: &[u8],
+        codecs: &[Codec],
+        encoder: &mut Encoder,
+    ) -> Result<Self> {
         let mut seen = [false; 256];
         indices.iter().for_each(|&index| seen[usize::from(index)] = true);
         let used_indices: Vec<u8> = (0..=255).filter(|&index| seen[usize::from(index)]).collect();
         let highest = used_indices.last().copied().unwrap_or(0);
 
-        let mut best: Option<(Codec, u8, Vec<u8>)> = None;
+        let (len, mut best) = (indices.len(), None::<(Codec, u8, (Vec<u8>, Lease))>);
         for &codec in codecs {
             let (depth, bytes) = match codec {
                 Codec::Rle5 | Codec::Lz5 if highest >= 32 => continue,
                 Codec::Png24 | Codec::Png32 => return Err(refused("a codec for indices", codec)),
                 // Ikemen GO refuses raw data of depth 5.
-                Codec::Raw => (8, indices.to_vec()),
-                Codec::Pcx => (8, pcx::encode(size, 1, indices)),
-                Codec::Rle8 => (8, runs::rle8(indices, prefix(indices)?)),
-                Codec::Rle5 => (5, runs::rle5(indices, prefix(indices)?)),
-                Codec::Lz5 => (5, lz5::encode(indices, prefix(indices)?)),
-                Codec::Png8 => (8, png(size, ColorType::Indexed, indices, highest)?),
+                Codec::Raw => (8, encoder.raw(indices)?),
+                Codec::Pcx => (8, encoder.runs(len, || Ok(pcx::encode(size, 1, indices)))?),
+                Codec::Rle8 => {
+                    (8, encoder.runs(len, || Ok(runs::rle8(indices, prefix(indices)?)))?)
+                }
+                Codec::Rle5 => {
+                    (5, encoder.runs(len, || Ok(runs::rle5(indices, prefix(indices)?)))?)
+                }
+                Codec::Lz5 => (
+                    5,
+                    encoder
+                        .runs(len, || lz5::encode(indices, prefix(indices)?, &encoder.options))?,
+                ),
+                // Readers take colours from the palette table, but PNG needs an entry for each index.
+                Codec::Png8 => (
+                    8,
+                    encoder.png(
+                        size,
+                        Samples::Indexed(&[[0, 0, 0, 255]; 256][..=highest.into()]),
+                        indices,
+                    )?,
+                ),
             };
-            if best.as_ref().is_none_or(|(.., smallest)| bytes.len() < smallest.len()) {
+            if best.as_ref().is_none_or(|(.., smallest)| bytes.0.len() < smallest.0.len()) {
                 best = Some((codec, depth, bytes));
             }
         }
         let too_high = || refused("indices below 32 for a 5-bit codec", highest);
         let (codec, depth, bytes) = best.ok_or_else(too_high)?;
-        Ok(Self { size, codec, depth, bytes, used_indices })
+        Ok(Self { size, codec, depth, bytes: exact(bytes)?, used_indices })
     }
 
-    fn true_color(size: [u16; 2], data: &[u8], alpha: bool, codec: Option<Codec>) -> Result<Self> {
+    fn true_color(
+        size: [u16; 2],
+        data: &[u8],
+        alpha: bool,
+        codec: Option<Codec>,
+        encoder: &mut Encoder,
+    ) -> Result<Self> {
         let opaque = !alpha || data.as_chunks().0.iter().all(|&[_, _, _, a]| a == 255);
         let codec = codec.unwrap_or(if opaque { Codec::Png24 } else { Codec::Png32 });
+        let is_repacked = codec != Codec::Raw && alpha != (codec == Codec::Png32);
+        let _repacked = encoder.options.lease(
+            "a sprite",
+            4 * u64::from(size[0]) * u64::from(size[1]) * u64::from(is_repacked),
+        )?;
         let rgb = || match alpha {
-            true => data.as_chunks().0.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect(),
+            true => data
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[r, g, b, _]| [r, g, b])
+                .collect::<Vec<_>>()
+                .into_flattened()
+                .into(),
             false => Cow::Borrowed(data),
         };
         let rgba = || match alpha {
             true => Cow::Borrowed(data),
-            false => data.as_chunks().0.iter().flat_map(|&[r, g, b]| [r, g, b, 255]).collect(),
+            false => data
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[r, g, b]| [r, g, b, 255])
+                .collect::<Vec<_>>()
+                .into_flattened()
+                .into(),
         };
         let (depth, bytes) = match codec {
             Codec::Pcx | Codec::Png24 if !opaque => {
@@ -108,13 +210,13 @@ impl Encoded {
                     "alpha below 255",
                 ));
             }
-            Codec::Raw => (if alpha { 32 } else { 24 }, data.to_vec()),
-            Codec::Pcx => (24, pcx::encode(size, 3, &rgb())),
-            Codec::Png24 => (24, png(size, ColorType::Rgb, &rgb(), 0)?),
-            Codec::Png32 => (32, png(size, ColorType::Rgba, &rgba(), 0)?),
+            Codec::Raw => (if alpha { 32 } else { 24 }, encoder.raw(data)?),
+            Codec::Pcx => (24, encoder.runs(data.len(), || Ok(pcx::encode(size, 3, &rgb())))?),
+            Codec::Png24 => (24, encoder.png(size, Samples::Rgb, &rgb())?),
+            Codec::Png32 => (32, encoder.png(size, Samples::Rgba, &rgba())?),
             _ => return Err(refused("a codec for true colour", codec)),
         };
-        Ok(Self { size, codec, depth, bytes, used_indices: Vec::new() })
+        Ok(Self { size, codec, depth, bytes: exact(bytes)?, used_indices: Vec::new() })
     }
 }
 
@@ -131,22 +233,11 @@ fn prefix(pixels: &[u8]) -> Result<Vec<u8>> {
     Ok(u32::to_le_bytes(fit(pixels.len(), "a sprite's size in bytes")?).to_vec())
 }
 
-fn png([width, height]: [u16; 2], color: ColorType, pixels: &[u8], highest: u8) -> Result<Vec<u8>> {
-    let mut out = prefix(pixels)?;
-    let mut encoder = png::Encoder::new(&mut out, width.into(), height.into());
-    encoder.set_color(color);
-    encoder.set_compression(Compression::High);
-    if color == ColorType::Indexed {
-        // Readers take colours from the palette table, but PNG needs an entry for each index.
-        encoder.set_palette(vec![0; 3 * (usize::from(highest) + 1)]);
-        encoder.set_filter(Filter::NoFilter);
-    }
-    let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(pixels)?;
-        writer.finish()
-    });
-    written.map_err(|error| refused("a picture that PNG can hold", error))?;
-    Ok(out)
+/// The bytes with no room to spare, as a writer holds them to the end.
+fn exact((mut bytes, mut lease): (Vec<u8>, Lease)) -> Result<Vec<u8>> {
+    lease.grow("a sprite", bytes.len() as u64)?;
+    bytes.shrink_to_fit();
+    Ok(bytes)
 }
 
 fn refused(expected: impl ToString, found: impl ToString) -> Error {

@@ -1,13 +1,14 @@
 //! The LZ5 encoder: packets to bytes.
 
 use super::lz5_parse::{Packet, cheapest_packets};
+use crate::model::{Options, Result};
 
 /// Appends `pixels`, which are all below 32, to `out` as LZ5.
-pub(super) fn encode(pixels: &[u8], mut out: Vec<u8>) -> Vec<u8> {
+pub(super) fn encode(pixels: &[u8], mut out: Vec<u8>, options: &Options) -> Result<Vec<u8>> {
     let mut control = 0;
     // Where the short copies lie whose top two bits are still free.
     let mut lenders = Vec::with_capacity(4);
-    for (number, (color, packet)) in cheapest_packets(pixels).enumerate() {
+    for (number, (color, packet)) in cheapest_packets(pixels, options)?.enumerate() {
         if number % 8 == 0 {
             control = out.len();
             out.push(0);
@@ -36,5 +37,5 @@ pub(super) fn encode(pixels: &[u8], mut out: Vec<u8>) -> Vec<u8> {
             }
         }
     }
-    out
+    Ok(out)
 }

@@ -7,6 +7,8 @@
 
 use std::iter;
 
+use crate::model::{Options, Pace, Result};
+
 const SHORT_RUN: usize = 7;
 const LONG_RUN: usize = 263;
 const SHORT_COPY: usize = 64;
@@ -18,6 +20,10 @@ const LONG_REACH: usize = 1024;
 const CANDIDATES: usize = 128;
 /// A power of two above the longest packet: how far ahead costs are remembered.
 const COST_WINDOW: usize = 512;
+
+const PIXEL_WORK: u64 = 10;
+/// For an earlier run that is tried. Each pixel that it has in common costs one more.
+const CANDIDATE_WORK: u64 = 8;
 
 /// A copy, or a run if the distance is 0.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,14 +73,22 @@ struct Copies {
 }
 
 /// Each packet in order, with the colour of its first pixel.
-pub(super) fn cheapest_packets(pixels: &[u8]) -> impl Iterator<Item = (u8, Packet)> {
-    let runs = find_runs(pixels);
+pub(super) fn cheapest_packets<'a>(
+    pixels: &'a [u8],
+    options: &Options,
+) -> Result<impl Iterator<Item = (u8, Packet)> + use<'a>> {
+    let count = 1 + pixels.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    let held = count * size_of::<Run>() + pixels.len() * size_of::<Packet>();
+    let (lease, mut pace) =
+        (options.lease("encoding LZ5", held as u64)?, options.pace("encoding LZ5"));
+    let runs = find_runs(pixels, count, &mut pace)?;
     let mut best = vec![Packet::default(); pixels.len()];
     let mut tail_bits = [0; COST_WINDOW];
     let mut copies = Copies::default();
     for (index, run) in runs.iter().enumerate().rev() {
-        copies.search(&runs, index);
+        pace.add(copies.search(&runs, index))?;
         for left in 1..=run.length {
+            pace.add(PIXEL_WORK)?;
             let at = run.end - left;
             let mut fewest = u64::MAX;
             copies.for_each_option(left, left < run.length, |packet| {
@@ -87,30 +101,31 @@ pub(super) fn cheapest_packets(pixels: &[u8]) -> impl Iterator<Item = (u8, Packe
             tail_bits[at % COST_WINDOW] = fewest;
         }
     }
+    pace.settle()?;
     let mut at = 0;
-    iter::from_fn(move || {
+    Ok(iter::from_fn(move || {
+        let _held = &lease;
         let (&color, &packet) = pixels.get(at).zip(best.get(at))?;
         at += usize::from(packet.length);
         Some((color, packet))
-    })
+    }))
 }
 
-fn find_runs(pixels: &[u8]) -> Vec<Run> {
-    let mut latest = [None; 256];
-    let mut end = 0;
-    let numbered = pixels.chunk_by(|a, b| a == b).zip(0..=u32::MAX);
-    numbered
-        .map(|(run, index)| {
-            end += run.len();
-            let previous = latest[usize::from(run[0])].replace(index);
-            Run { color: run[0], length: run.len(), end, previous }
-        })
-        .collect()
+fn find_runs(pixels: &[u8], count: usize, pace: &mut Pace<'_>) -> Result<Vec<Run>> {
+    let (mut runs, mut latest, mut end) = (Vec::with_capacity(count), [None; 256], 0);
+    for (run, index) in pixels.chunk_by(|a, b| a == b).zip(0..=u32::MAX) {
+        pace.add(CANDIDATE_WORK)?;
+        end += run.len();
+        let previous = latest[usize::from(run[0])].replace(index);
+        runs.push(Run { color: run[0], length: run.len(), end, previous });
+    }
+    Ok(runs)
 }
 
 impl Copies {
-    fn search(&mut self, runs: &[Run], index: usize) {
-        let run = &runs[index];
+    /// Gives the work that it took.
+    fn search(&mut self, runs: &[Run], index: usize) -> u64 {
+        let (run, mut work) = (&runs[index], 0);
         let entries = run.length.min(LONG_COPY);
         for table in [&mut self.near, &mut self.far] {
             table.clear();
@@ -129,6 +144,7 @@ impl Copies {
                 break;
             }
             let beyond = common_pixels(&runs[source + 1..], &runs[index + 1..]);
+            work += CANDIDATE_WORK + beyond as u64;
             let (entry, copy) = (runs[source].length.min(entries), Packet::new(beyond, distance));
             self.far[entry] = self.far[entry].max(copy);
             if distance <= SHORT_REACH {
@@ -144,6 +160,7 @@ impl Copies {
                 table[entry] = table[entry].max(table[entry + 1]);
             }
         }
+        work
     }
 
     /// Offers the longest packet of each kind to a pixel with `left` pixels of its run to go.

@@ -14,18 +14,21 @@ mod v2;
 use std::{collections::HashMap, sync::Arc};
 
 use self::{
-    encode::Encoded,
+    encode::{Encoded, Encoder},
     node::Node,
     palettes::Palettes,
     sprite::{Content, Pixels},
 };
 use super::Version;
-use crate::model::{Error, Format, Palette, Result, SpriteKey, fit};
+use crate::model::{Error, Format, Options, Palette, Result, SpriteKey, fit};
 
 pub use sprite::Sprite;
 
 const SIGNATURE: &[u8; 12] = b"ElecbyteSpr\0";
 const HEADER_BYTES: usize = 512;
+/// What is held for each sprite besides its data, and for each palette, while the lists grow.
+const SPRITE_LEN: u64 = 768;
+const PALETTE_LEN: u64 = 10 << 10;
 
 /// Builds an SFF file from palettes and sprites.
 ///
@@ -53,6 +56,7 @@ pub struct Writer {
     /// The first sprite to store each picture, by its data and [`Self::bound_palette`].
     stored: HashMap<(Arc<Encoded>, Option<u16>), u16>,
     held_bytes: u64,
+    encoder: Encoder,
 }
 
 impl Writer {
@@ -65,7 +69,14 @@ impl Writer {
             nodes: Vec::new(),
             stored: HashMap::new(),
             held_bytes: 0,
+            encoder: Encoder::new(&Options::new()),
         }
+    }
+
+    /// Pays for the work and the memory from a job's account, and heeds its deadline.
+    pub(crate) fn under(mut self, job: &Options) -> Self {
+        self.encoder = Encoder::new(job);
+        self
     }
 
     /// Sets whether a sprite or palette that equals an earlier one is stored as a link to it.
@@ -83,6 +94,7 @@ impl Writer {
     /// # Errors
     /// [`Unrepresentable`](crate::ErrorCode::Unrepresentable) past 65,536 palettes.
     pub fn push_palette(&mut self, key: SpriteKey, palette: &Palette) -> Result<usize> {
+        self.encoder.options.keep("palettes", PALETTE_LEN)?;
         self.palettes.push(key, palette, self.link_duplicates).map_err(|e| e.in_format(Format::Sff))
     }
 
@@ -99,9 +111,9 @@ impl Writer {
         if self.link_duplicates && node.link.is_none() {
             self.link_if_stored(&mut node, index);
         }
-        if node.link.is_none() {
-            self.held_bytes += node.data.bytes.len() as u64;
-        }
+        let len = if node.link.is_none() { node.data.bytes.len() as u64 } else { 0 };
+        self.encoder.options.keep("the output's sprites", SPRITE_LEN + len)?;
+        self.held_bytes += len;
         self.nodes.push(node);
         Ok(index)
     }
@@ -112,8 +124,8 @@ impl Writer {
     /// [`Unrepresentable`](crate::ErrorCode::Unrepresentable) if it passes the format's 32-bit offsets.
     pub fn finish(self) -> Result<Vec<u8>> {
         let file = match self.version {
-            Version::V101 => v1::file(&self.nodes, &self.palettes),
-            version => v2::file(version, &self.nodes, &self.palettes),
+            Version::V101 => v1::file(&self.nodes, &self.palettes, &self.encoder.options),
+            version => v2::file(version, &self.nodes, &self.palettes, &self.encoder.options),
         };
         file.map_err(|error| error.in_format(Format::Sff))
     }
@@ -123,10 +135,11 @@ impl Writer {
         self.held_bytes
     }
 
-    fn node(&self, sprite: &Sprite) -> Result<Node> {
+    fn node(&mut self, sprite: &Sprite) -> Result<Node> {
         let (data, palette, link) = match sprite.content {
             Content::Pixels(size, pixels) => {
-                let data = Encoded::new(self.version, size, pixels, sprite.codec)?;
+                let data =
+                    Encoded::new(self.version, size, pixels, sprite.codec, &mut self.encoder)?;
                 let indexed = matches!(pixels, Pixels::Indexed(indices) if !indices.is_empty());
                 let palette = sprite.palette.filter(|_| indexed);
                 let palette = palette.map(|index| self.palettes.check(index, &data)).transpose()?;

@@ -17,3 +17,10 @@ pub(super) struct Node {
     pub(super) link: Option<u16>,
     pub(super) tdata: bool,
 }
+
+impl Node {
+    /// The bytes that the file holds for it: none for a link.
+    pub(super) fn stored(&self) -> &[u8] {
+        if self.link.is_some() { &[] } else { &self.data.bytes }
+    }
+}

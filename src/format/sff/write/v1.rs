@@ -3,16 +3,24 @@
 use std::collections::HashSet;
 
 use super::{HEADER_BYTES, SIGNATURE, fit, node::Node, palettes::Palettes};
-use crate::model::{Palette, Result, SpriteKey};
+use crate::{
+    format::sff::pcx::PALETTE_LEN,
+    model::{Options, Palette, Result, SpriteKey, output},
+};
 
 const NODE_BYTES: usize = 32;
 const PALETTE_MARKER: u8 = 0x0C;
 /// Some readers give these sprites the file's first palette, whatever came in between.
 const TAKE_FIRST_PALETTE: [SpriteKey; 2] = [SpriteKey::new(0, 0), SpriteKey::new(9000, 0)];
 
-pub(super) fn file(nodes: &[Node], palettes: &Palettes) -> Result<Vec<u8>> {
+pub(super) fn file(nodes: &[Node], palettes: &Palettes, options: &Options) -> Result<Vec<u8>> {
     let groups: HashSet<_> = nodes.iter().map(|node| node.key.group).collect();
-    let mut out = [&SIGNATURE[..], &[0, 1, 0, 1]].concat();
+    let tails = own_palettes(nodes, palettes).flatten().count() * (1 + PALETTE_LEN);
+    let len = HEADER_BYTES
+        + nodes.iter().map(|node| NODE_BYTES + node.stored().len()).sum::<usize>()
+        + tails;
+    let mut out = output(len as u64, options)?;
+    out.extend(SIGNATURE.iter().chain(&[0, 1, 0, 1]));
     for field in [groups.len(), nodes.len(), HEADER_BYTES, NODE_BYTES] {
         out.extend(i32::to_le_bytes(fit(field, "a count")?));
     }
@@ -20,7 +28,8 @@ pub(super) fn file(nodes: &[Node], palettes: &Palettes) -> Result<Vec<u8>> {
     out.resize(HEADER_BYTES, 0);
 
     for (node, own) in nodes.iter().zip(own_palettes(nodes, palettes)) {
-        let pcx = if node.link.is_some() { &[][..] } else { &node.data.bytes };
+        options.check_cancelled()?;
+        let pcx = node.stored();
         let mut tail = Vec::new();
         if let Some(palette) = own {
             tail.push(PALETTE_MARKER);

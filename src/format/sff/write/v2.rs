@@ -3,17 +3,24 @@
 use super::{HEADER_BYTES, SIGNATURE, fit, node::Node, palettes::Palettes};
 use crate::{
     format::sff::{Codec, Version},
-    model::Result,
+    model::{Options, Result, output},
 };
 
-pub(super) fn file(version: Version, nodes: &[Node], palettes: &Palettes) -> Result<Vec<u8>> {
-    let (mut ldata, mut tdata) = (Vec::new(), Vec::new());
-    let palette_table = palette_table(version, palettes, &mut ldata)?;
-    let sprite_table = sprite_table(nodes, &mut ldata, &mut tdata)?;
+pub(super) fn file(
+    version: Version,
+    nodes: &[Node],
+    palettes: &Palettes,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    let mut colors = Vec::new();
+    let palette_table = palette_table(version, palettes, &mut colors)?;
+    let mut lengths = [colors.len(), 0];
+    let sprite_table = sprite_table(nodes, &mut lengths)?;
+    let [ldata_len, tdata_len] = lengths;
     let sprites_at = HEADER_BYTES + palette_table.len();
     let ldata_at = sprites_at + sprite_table.len();
-    let tdata_at = ldata_at + ldata.len();
-    fit::<i32, _>(tdata_at + tdata.len(), "a file size")?;
+    let tdata_at = ldata_at + ldata_len;
+    fit::<i32, _>(tdata_at + tdata_len, "a file size")?;
 
     let version = [0, u8::from(version == Version::V201), 0, 2];
     // The second version is the oldest that can read the file.
@@ -21,13 +28,23 @@ pub(super) fn file(version: Version, nodes: &[Node], palettes: &Palettes) -> Res
     for (offset, count) in [
         (sprites_at, nodes.len()),
         (HEADER_BYTES, palettes.entries().len()),
-        (ldata_at, ldata.len()),
-        (tdata_at, tdata.len()),
+        (ldata_at, ldata_len),
+        (tdata_at, tdata_len),
     ] {
         push_range(&mut header, offset, count)?;
     }
     header.resize(HEADER_BYTES, 0);
-    Ok([header, palette_table, sprite_table, ldata, tdata].concat())
+    let mut out = output((tdata_at + tdata_len) as u64, options)?;
+    let block = |tdata| nodes.iter().filter(move |node| node.tdata == tdata).map(Node::stored);
+    for part in [&header[..], &palette_table, &sprite_table, &colors]
+        .into_iter()
+        .chain(block(false))
+        .chain(block(true))
+    {
+        options.check_cancelled()?;
+        out.extend_from_slice(part);
+    }
+    Ok(out)
 }
 
 fn palette_table(version: Version, palettes: &Palettes, ldata: &mut Vec<u8>) -> Result<Vec<u8>> {
@@ -48,7 +65,8 @@ fn palette_table(version: Version, palettes: &Palettes, ldata: &mut Vec<u8>) -> 
     Ok(table)
 }
 
-fn sprite_table(nodes: &[Node], ldata: &mut Vec<u8>, tdata: &mut Vec<u8>) -> Result<Vec<u8>> {
+/// Adds each sprite's data to the length of ldata or of tdata.
+fn sprite_table(nodes: &[Node], lengths: &mut [usize; 2]) -> Result<Vec<u8>> {
     let mut table = Vec::new();
     for node in nodes {
         let [width, height] = node.data.size;
@@ -57,10 +75,9 @@ fn sprite_table(nodes: &[Node], ldata: &mut Vec<u8>, tdata: &mut Vec<u8>) -> Res
         table.extend(node.axis.into_iter().flat_map(i16::to_le_bytes));
         table.extend(node.link.unwrap_or(0).to_le_bytes());
         table.extend([codec_number(node.data.codec), node.data.depth]);
-        let block = if node.tdata { &mut *tdata } else { &mut *ldata };
-        let bytes = if node.link.is_some() { &[][..] } else { &node.data.bytes };
-        push_range(&mut table, block.len(), bytes.len())?;
-        block.extend_from_slice(bytes);
+        let block = &mut lengths[usize::from(node.tdata)];
+        push_range(&mut table, *block, node.stored().len())?;
+        *block += node.stored().len();
         let fields = [node.palette.unwrap_or(0), node.tdata.into()];
         table.extend(fields.into_iter().flat_map(u16::to_le_bytes));
     }

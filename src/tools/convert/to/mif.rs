@@ -56,7 +56,7 @@ pub(crate) fn write(
     job: &mut Job<'_>,
 ) -> Result<Vec<u8>> {
     if pictures.count() > 0 {
-        let charged = Budget::new(job.options.limits).frames(canvas.size, pictures.count() as u64);
+        let charged = Budget::new(job.options).frames(canvas.size, pictures.count() as u64);
         charged.map_err(|error| error.inside("the output"))?;
     }
     let (mut scratch, mut padded) = (Vec::new(), Vec::new());

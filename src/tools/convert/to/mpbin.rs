@@ -1,7 +1,10 @@
 //! To mpbin.
 
 use crate::{
-    format::mpbin::{Mpbin, Track, write::Writer},
+    format::{
+        View,
+        mpbin::{Mpbin, Track, write::Writer},
+    },
     model::{Format, Result, Warnings},
 };
 

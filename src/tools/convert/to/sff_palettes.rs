@@ -3,7 +3,10 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::{
-    format::sff::{Sff, Version},
+    format::{
+        View,
+        sff::{Sff, Version},
+    },
     model::{Error, ErrorCode, Result, SpriteKey},
 };
 

@@ -4,7 +4,10 @@ use std::{ops::RangeInclusive, time::Duration};
 
 use super::{Painter, Plan, Shot, check_work};
 use crate::{
-    format::mpbin::{Mpbin, Sampling},
+    format::{
+        View,
+        mpbin::{Mpbin, Sampling},
+    },
     model::{Limit, Result, Warnings},
     tools::export::{Exporter, canvas::Canvas, rect::Rect},
 };
