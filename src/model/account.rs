@@ -49,7 +49,13 @@ impl Options {
     /// These options with a new account, for converting, drawing or the like.
     #[cfg(feature = "write")]
     pub(crate) fn for_job(&self) -> Self {
-        self.with_account(true, self.account.as_ref().map_or(0, |it| it.input.load(Relaxed)))
+        self.with_account(true, self.input_len())
+    }
+
+    /// The bytes of input, where a limit depends on them.
+    #[cfg(feature = "write")]
+    pub(crate) fn input_len(&self) -> u64 {
+        self.account.as_ref().map_or(0, |account| account.input.load(Relaxed))
     }
 
     /// Counts more bytes as input, which lets a job do more work.

@@ -1,4 +1,4 @@
-//! What is built on the readers, one folder a tool. Each may use those before it: `compare`,
+//! What is built on the readers, one folder a tool. Each may use those before it: `tally`, `compare`,
 //! `convert`, `manifest`, `extract`, `pack`, `export`, `image`.
 
 #[cfg(feature = "write")]
@@ -15,3 +15,5 @@ pub mod image;
 mod manifest;
 #[cfg(feature = "write")]
 pub(crate) mod pack;
+#[cfg(feature = "write")]
+mod tally;

@@ -13,7 +13,7 @@ use hyper_util::{
     service::TowerToHyperService,
 };
 use serde_json::{Value, json};
-use spritenom::{Limits, Options};
+use spritenom::{Limit, Limits, Options};
 use tokio::{
     io::{self, AsyncWriteExt},
     net::{TcpListener, TcpStream},
@@ -22,6 +22,9 @@ use tokio::{
 };
 
 use super::{page, upload};
+
+/// What one upload may take besides its own bytes. Times `uploads`, it bounds the server's memory.
+const MEMORY: u64 = 256 << 20;
 
 pub struct Settings {
     /// The limits, and the formats that are allowed.
@@ -32,7 +35,7 @@ pub struct Settings {
     pub uploads: usize,
     /// Threads that decode at one time.
     pub decoders: usize,
-    /// From a request's head to its verdict.
+    /// From a request's head to its verdict. It is the decoder's deadline too.
     pub timeout: Duration,
     /// The longest wait for a request's head, or for the next bytes of its body.
     pub idle_timeout: Duration,
@@ -43,7 +46,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            options: Options::new().limits(Limits::upload()),
+            options: Options::new().limits(Limits::upload().with(Limit::Memory, MEMORY)),
             connections: 256,
             uploads: 32,
             decoders: std::thread::available_parallelism().map_or(1, usize::from),

@@ -14,6 +14,7 @@ use spritenom::{Asset, Error, Format, Palette, SharedAsset};
 use crate::{
     failure::{About, Failure, Outcome},
     input::ReadArgs,
+    sources,
 };
 
 #[derive(Args)]
@@ -40,6 +41,7 @@ impl CompanionArgs {
     }
 
     pub fn open(&self, path: &Path, read: &ReadArgs) -> Outcome<Input> {
+        self.act.iter().chain(&self.shadow).for_each(|path| sources::add(path));
         let act = self.act.as_deref().map(|path| read_act(path).about(path)).transpose()?;
         let shadow = self
             .shadow

@@ -1,6 +1,10 @@
 //! Exit statuses, and the errors that lead to them.
 
-use std::{fmt, io, path::Path};
+use std::{
+    fmt, io,
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::Path,
+};
 
 use spritenom::{Error, ErrorKind};
 
@@ -17,7 +21,7 @@ pub enum Status {
 impl From<&Error> for Status {
     fn from(error: &Error) -> Self {
         match error.kind() {
-            ErrorKind::Limit => Self::Limit,
+            ErrorKind::Limit | ErrorKind::Cancelled => Self::Limit,
             ErrorKind::Io => Self::Io,
             ErrorKind::Usage => Self::Usage,
             _ => Self::Invalid,
@@ -30,17 +34,28 @@ impl From<&Error> for Status {
 pub struct Failure {
     pub status: Status,
     message: String,
+    /// Whether the message says which file it is about.
+    has_path: bool,
 }
 
 pub type Outcome<T = Status> = Result<T, Failure>;
 
 impl Failure {
     pub fn new(status: Status, message: impl ToString) -> Self {
-        Self { status, message: message.to_string() }
+        Self { status, message: message.to_string(), has_path: false }
     }
 
     pub fn usage(message: impl ToString) -> Self {
         Self::new(Status::Usage, message)
+    }
+
+    /// Names the file that it is about, unless the library has named one.
+    pub fn about(self, path: &Path) -> Self {
+        if self.has_path {
+            self
+        } else {
+            Self::new(self.status, format!("{}: {self}", path.display()))
+        }
     }
 }
 
@@ -52,7 +67,7 @@ impl fmt::Display for Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::new(Status::from(&error), error)
+        Self { has_path: error.path().is_some(), ..Self::new(Status::from(&error), error) }
     }
 }
 
@@ -69,8 +84,12 @@ pub trait About<T> {
 
 impl<T, E: Into<Failure>> About<T> for Result<T, E> {
     fn about(self, path: &Path) -> Outcome<T> {
-        self.map_err(Into::into).map_err(|failure| {
-            Failure::new(failure.status, format!("{}: {failure}", path.display()))
-        })
+        self.map_err(|error| error.into().about(path))
     }
+}
+
+/// Keeps a fault of this program in one file from costing a run its other files.
+pub fn contained<T, E: From<Error>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    let fault = || io::Error::other("spritenom itself failed on this file; please report that");
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Error::from(fault()).into()))
 }

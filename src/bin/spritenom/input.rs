@@ -12,15 +12,11 @@ use clap::{
     builder::{PossibleValuesParser, TypedValueParser},
 };
 use spritenom::{
-    Decoder, Error, Event, Format, Limit, Limits, Options, SharedAsset, SharedPalette, SoundKeys,
-    Stream, Summary,
+    Decoder, Error, Event, Format, Limit, Options, SharedAsset, SharedPalette, SoundKeys, Stream,
+    Summary,
 };
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Preset {
-    Default,
-    Upload,
-}
+use crate::{limits::LimitArgs, sources};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum PaletteRule {
@@ -29,63 +25,9 @@ enum PaletteRule {
     Spec,
 }
 
-/// A number, with an optional binary suffix: `4096`, `64K`, `16Mi` or `2GiB`.
-fn amount(text: &str) -> Result<u64, String> {
-    let (digits, suffix) =
-        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    let suffix = suffix.trim().to_ascii_uppercase();
-    let unit = ["", "K", "M", "G", "T"]
-        .iter()
-        .position(|unit| *unit == suffix.trim_end_matches('B').trim_end_matches('I'));
-    let value = unit.and_then(|unit| digits.parse::<u64>().ok()?.checked_mul(1 << (10 * unit)));
-    value.ok_or_else(|| "expected a whole number, with K, M, G or T for powers of 1024".to_owned())
-}
-
 pub fn format_parser(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(formats.iter().map(|format| format.as_str()))
         .try_map(|name| name.parse::<Format>())
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Limits")]
-pub struct LimitArgs {
-    /// The set of limits to start from
-    #[arg(long, value_enum, value_name = "PRESET", default_value = "default")]
-    limits: Preset,
-    /// Bytes of input (1G; upload 256M)
-    #[arg(long, value_name = "N", value_parser = amount)]
-    max_input: Option<u64>,
-    /// Frames, tracks, entries or steps (1M; upload 64K)
-    #[arg(long, value_name = "N", value_parser = amount)]
-    max_frames: Option<u64>,
-    /// Pixels in a frame (64M; upload 16M)
-    #[arg(long, value_name = "N", value_parser = amount)]
-    max_frame_pixels: Option<u64>,
-    /// Pixels in a file (4G; upload 1G)
-    #[arg(long, value_name = "N", value_parser = amount)]
-    max_total_pixels: Option<u64>,
-    /// Bytes inflated (2G; upload 512M)
-    #[arg(long, value_name = "N", value_parser = amount)]
-    max_inflated: Option<u64>,
-}
-
-impl LimitArgs {
-    pub fn limits(&self) -> Limits {
-        let preset = match self.limits {
-            Preset::Default => Limits::new(),
-            Preset::Upload => Limits::upload(),
-        };
-        let changes = [
-            (Limit::Input, self.max_input),
-            (Limit::Frames, self.max_frames),
-            (Limit::FramePixels, self.max_frame_pixels),
-            (Limit::TotalPixels, self.max_total_pixels),
-            (Limit::Inflated, self.max_inflated),
-        ];
-        changes.into_iter().fold(preset, |limits, (limit, value)| {
-            value.map_or(limits, |value| limits.with(limit, value))
-        })
-    }
 }
 
 #[derive(Args)]
@@ -137,8 +79,9 @@ impl<R: Read> Read for Recorder<R> {
 
 impl ReadArgs {
     pub fn options(&self) -> Options {
-        let mut options = Options::new()
-            .limits(self.limits.limits())
+        let mut options = self
+            .limits
+            .options()
             .strict(self.strict)
             .palette_alpha(self.palette_alpha)
             .sound_keys(if self.sound_keys_from_zero {
@@ -157,6 +100,7 @@ impl ReadArgs {
 
     /// Opens a whole file, for commands that look at its frames more than once.
     pub fn open(&self, path: &Path) -> Result<SharedAsset, Error> {
+        sources::add(path);
         open(path, &self.options(), self.limits.limits().get(Limit::Input))
     }
 

@@ -4,8 +4,11 @@ mod commands;
 mod companions;
 mod failure;
 mod input;
+mod leftovers;
+mod limits;
 mod output;
 mod report;
+mod sources;
 mod terminal;
 mod walk;
 mod writing;
@@ -23,7 +26,7 @@ Examples:
   spritenom render flame.mif -o flame.gif
   cat flame.mif | spritenom digest -
 
-Exit status: 0 fine; 1 invalid, or different; 2 wrong usage; 3 over a limit; 4 I/O.";
+Exit status: 0 fine; 1 invalid, or different; 2 wrong usage; 3 over a limit or the timeout; 4 I/O.";
 
 /// Read, check, convert and show 2D game sprites: SFF, MSF, ASF, MPC, SHD, MIF, PKG, mpbin,
 /// h5animate and .animate.
@@ -36,5 +39,6 @@ struct Cli {
 
 fn main() -> ExitCode {
     let status = Cli::parse().command.run().unwrap_or_else(|failure| failure.report());
+    drop(leftovers::sweep());
     ExitCode::from(status as u8)
 }

@@ -9,9 +9,8 @@ pub(crate) use pixels::Tolerance;
 use self::pixels::{Placed, Tally};
 use crate::{
     asset::Asset,
-    format::pkg::Entry,
     frames::{Decoder, Frame},
-    model::{Result, Sound, Step},
+    model::{Options, Result, Sound, Step},
 };
 
 /// How an output may differ from its source, after the losses that were allowed.
@@ -83,12 +82,16 @@ impl Comparison {
 /// # Errors
 /// If a picture or entry that both files have is damaged, or over the limits, in either.
 pub fn compare(a: &Asset<'_>, b: &Asset<'_>) -> Result<Comparison> {
-    let mut comparison = pictures(a, b, Leeway::default(), &mut Decoder::new())?;
+    let job = &a.options().for_job();
+    job.add_input(b.options().input_len());
+    let mut comparison = pictures(a, b, Leeway::default(), (&mut Decoder::new(), job))?;
     timelines(a, b, &mut comparison);
-    tracks(a, b, &mut comparison);
+    tracks(a, b, &mut comparison, job)?;
+    let inflaters = &mut Default::default();
     comparison.count("entries", [a, b].map(|asset| asset.entries().count()));
     for (a, b) in a.entries().zip(b.entries()) {
-        let is_same = a.name() == b.name() && a.size() == b.size() && content(a)? == content(b)?;
+        let is_same =
+            a.name() == b.name() && a.size() == b.size() && a.has_content_of(&b, inflaters)?;
         comparison.add((!is_same).then_some(Difference::Entry(a.index())));
     }
     Ok(comparison)
@@ -98,7 +101,7 @@ pub(crate) fn pictures(
     a: &Asset<'_>,
     b: &Asset<'_>,
     leeway: Leeway,
-    decoder: &mut Decoder,
+    (decoder, job): (&mut Decoder, &Options),
 ) -> Result<Comparison> {
     fn placed(frame: Frame<'_>) -> Placed<'_> {
         Placed { info: frame.info(), pixels: frame.into_rgba().as_chunks().0 }
@@ -106,10 +109,10 @@ pub(crate) fn pictures(
     let (mut comparison, mut other_decoder) = (Comparison::default(), Decoder::new());
     comparison.count("pictures", [a.image_count(), b.image_count()]);
     for image in 0..a.image_count().min(b.image_count()) {
-        let a = placed(a.decode(image, decoder)?);
-        let mut b = placed(b.decode(image, &mut other_decoder)?);
+        let a = placed(a.decode_for(job, image, decoder)?);
+        let mut b = placed(b.decode_for(job, image, &mut other_decoder)?);
         (b.info.left, b.info.top) = (b.info.left + leeway.shift.0, b.info.top + leeway.shift.1);
-        let tally = Tally::of(a, b, leeway.tolerance);
+        let tally = Tally::of(a, b, leeway.tolerance, job)?;
         comparison.pixels_compared += tally.compared;
         comparison.pixels_differing += tally.differing;
         let pixel = |(y, x, a, b)| Difference::Pixel { image, x, y, colors: [a, b] };
@@ -136,18 +139,23 @@ pub(crate) fn timelines(a: &Asset<'_>, b: &Asset<'_>, comparison: &mut Compariso
     comparison.add(a.steps.iter().zip(&b.steps).position(differs).map(Difference::Step));
 }
 
-pub(crate) fn tracks(a: &Asset<'_>, b: &Asset<'_>, comparison: &mut Comparison) {
+pub(crate) fn tracks(
+    a: &Asset<'_>,
+    b: &Asset<'_>,
+    comparison: &mut Comparison,
+    job: &Options,
+) -> Result<()> {
     comparison.count("tracks", [a, b].map(|asset| asset.tracks().count()));
     if let (Asset::Mpbin(a), Asset::Mpbin(b)) = (a, b) {
         let is_same = a.fps().to_bits() == b.fps().to_bits();
         comparison.add((!is_same).then_some(Difference::Fps([a.fps(), b.fps()])));
     }
-    let first = (a.tracks().zip(b.tracks()))
-        .position(|(a, b)| a.name_bytes() != b.name_bytes() || a.keyframes() != b.keyframes());
-    comparison.add(first.map(Difference::Track));
-}
-
-fn content(entry: Entry<'_>) -> Result<Vec<u8>> {
-    entry.options.limits.check_held("an entry", entry.size()).map_err(|e| entry.locate(e))?;
-    entry.read()
+    for (a, b) in a.tracks().zip(b.tracks()) {
+        job.check_cancelled()?;
+        if a.name_bytes() != b.name_bytes() || a.keyframes() != b.keyframes() {
+            comparison.add(Some(Difference::Track(a.index())));
+            break;
+        }
+    }
+    Ok(())
 }

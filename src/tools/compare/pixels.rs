@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
-use crate::model::{ImageInfo, Rgba};
+use crate::model::{ImageInfo, Options, Result, Rgba};
+
+const SPAN_WORK: u64 = 10;
+/// For a pixel of a span that is not the same byte for byte.
+const PIXEL_WORK: u64 = 4;
 
 /// How far two pixels may differ. Clear pixels are always alike.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,8 +63,13 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub(super) fn of(a: Placed<'_>, b: Placed<'_>, tolerance: Tolerance) -> Self {
-        let mut tally = Self::default();
+    pub(super) fn of(
+        a: Placed<'_>,
+        b: Placed<'_>,
+        tolerance: Tolerance,
+        job: &Options,
+    ) -> Result<Self> {
+        let (mut tally, mut pace) = (Self::default(), job.pace("comparing"));
         for y in a.rows().chain(b.rows().filter(|y| !a.rows().contains(y))) {
             let (a, b) = (a.row(y), b.row(y));
             let end = |(start, pixels): (i64, &[Rgba])| start + pixels.len() as i64;
@@ -68,17 +77,18 @@ impl Tally {
             let mut edges = [a.0, end(a), b.0, end(b)];
             edges.sort_unstable();
             for span in edges.windows(2).map(|pair| pair[0]..pair[1]) {
-                tally.add((span.start, y), [part(a, &span), part(b, &span)], tolerance);
+                pace.add(tally.add((span.start, y), [part(a, &span), part(b, &span)], tolerance))?;
             }
         }
-        tally
+        pace.settle().map(|()| tally)
     }
 
-    fn add(&mut self, (left, y): (i64, i64), [a, b]: [&[Rgba]; 2], tolerance: Tolerance) {
+    /// Gives the work that it took.
+    fn add(&mut self, (left, y): (i64, i64), [a, b]: [&[Rgba]; 2], tolerance: Tolerance) -> u64 {
         let len = a.len().max(b.len());
         self.compared += len as u64;
         if a.as_flattened() == b.as_flattened() {
-            return;
+            return SPAN_WORK;
         }
         for at in 0..len {
             let (a, b) =
@@ -89,6 +99,7 @@ impl Tally {
                 self.first = Some(self.first.map_or(found, |first| first.min(found)));
             }
         }
+        SPAN_WORK + PIXEL_WORK * len as u64
     }
 }
 

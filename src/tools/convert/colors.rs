@@ -1,8 +1,18 @@
 //! From colours back to the indices of a palette.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::model::{Palette, Rgba};
+
+/// Pixels are looked up this many at a time.
+pub(crate) const BATCH: usize = 1 << 14;
+const LOOKUP_WORK: u64 = 20;
+
+/// The work of finding the index of each of `colors`. A run costs one look-up.
+pub(crate) fn lookup_work(colors: &[Rgba]) -> u64 {
+    let changes = colors.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    2 * colors.len() as u64 + LOOKUP_WORK * changes as u64
+}
 
 /// Where an indexed picture takes its alpha from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,12 +70,19 @@ pub(crate) struct Fitter<'a> {
     used: [bool; 256],
     /// Each new entry, with the first picture that needs it.
     missing: Vec<(Rgba, usize)>,
+    known_missing: HashSet<Rgba>,
 }
 
 impl<'a> Fitter<'a> {
     pub(crate) fn new(alpha: Alpha, palette: &'a Palette) -> Self {
         let lookup = Lookup::new(alpha, &[palette]);
-        Self { palette, lookup, used: [false; 256], missing: Vec::new() }
+        Self {
+            palette,
+            lookup,
+            used: [false; 256],
+            missing: Vec::new(),
+            known_missing: HashSet::new(),
+        }
     }
 
     pub(crate) fn add_indices(&mut self, indices: &[u8]) {
@@ -73,14 +90,14 @@ impl<'a> Fitter<'a> {
     }
 
     pub(crate) fn add_colors(&mut self, colors: &[Rgba], picture: usize) {
-        for &color in colors {
+        for color in colors.chunk_by(|a, b| a == b).map(|run| run[0]) {
             match self.lookup.find(color) {
                 Some(_) if self.lookup.alpha == Alpha::Plane && color[3] == 0 => {}
                 Some(index) => self.used[usize::from(index)] = true,
                 None if self.is_hopeless() => return,
                 None => {
                     let entry = self.lookup.alpha.entry(color);
-                    if !self.missing.iter().rev().any(|&(known, _)| known == entry) {
+                    if self.known_missing.insert(entry) {
                         self.missing.push((entry, picture));
                     }
                 }

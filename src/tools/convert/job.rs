@@ -1,11 +1,12 @@
 //! The state of writing one file, and its result.
 
-use std::fmt;
+use std::{fmt, path::PathBuf};
 
 use super::Settings;
 use crate::{
     asset::Asset,
-    model::{Error, ErrorCode, Format, Limit, Options, Result, SharedPalette, Warnings},
+    frames::Decoder,
+    model::{Error, ErrorCode, Format, Limit, Limits, Options, Result, SharedPalette, Warnings},
     tools::compare::Leeway,
 };
 
@@ -18,6 +19,7 @@ pub struct Converted {
     bytes: Vec<u8>,
     warnings: Warnings,
     notes: Vec<String>,
+    pub(crate) files_read: Vec<PathBuf>,
 }
 
 impl Converted {
@@ -44,6 +46,12 @@ impl Converted {
     /// What was lost, left out or stored another way, for people. The wording may change.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The files that were packed, with links resolved, so that a caller can take care not to
+    /// write over one. A conversion has none.
+    pub fn files_read(&self) -> &[PathBuf] {
+        &self.files_read
     }
 }
 
@@ -94,11 +102,27 @@ impl<'a> Job<'a> {
         self.options.limits.check(Limit::Input, bytes).map_err(|error| error.inside("the output"))
     }
 
-    /// Opens the output under the same limits, but with none of the source's reading choices.
-    pub(crate) fn reopen<'b>(&self, bytes: &'b [u8], format: Format) -> Result<Asset<'b>> {
+    /// Opens the output under the same limits, but with none of the source's reading choices, and
+    /// fails if checking it would.
+    pub(crate) fn reopen<'b>(
+        &self,
+        bytes: &'b [u8],
+        format: Format,
+        decoder: &mut Decoder,
+    ) -> Result<Asset<'b>> {
         let mut options = self.options.clone().format(format).allow([format]).strict(false);
         (options.shared_palette, options.cell_height) = (SharedPalette::Auto, None);
-        Asset::open_with(bytes, &options).map_err(|error| error.inside("the output"))
+        let output =
+            Asset::open_with(bytes, &options).map_err(|error| error.inside("the output"))?;
+        // Nothing that we write reaches a default limit in decoding but not in opening.
+        if self.settings.verify || options.limits != Limits::new() {
+            let pictures = 0..output.image_count();
+            pictures.filter(|&index| !output.view().is_alias(index)).try_for_each(|index| {
+                self.options.spend("checking the output", output.view().decoding_work(index))
+            })?;
+            output.check(decoder).map_err(|error| error.inside("the output"))?;
+        }
+        Ok(output)
     }
 
     pub(crate) fn finish(
@@ -111,6 +135,6 @@ impl<'a> Job<'a> {
         if self.omitted_notes > 0 {
             self.notes.push(format!("{} more notes", self.omitted_notes));
         }
-        Ok(Converted { format, bytes, warnings, notes: self.notes })
+        Ok(Converted { format, bytes, warnings, notes: self.notes, files_read: Vec::new() })
     }
 }

@@ -78,12 +78,15 @@ pub fn to_format_with(
     settings: &Settings,
     decoder: &mut Decoder,
 ) -> Result<Converted> {
-    let mut job = Job::new(settings, asset.options());
-    let mut pictures = AssetPictures::new(asset, decoder);
+    let options = &asset.options().for_job();
+    let mut job = Job::new(settings, options);
+    let mut pictures = AssetPictures::new(asset, decoder, options);
     let has_route = can_convert(asset.format(), format);
     let bytes = match (asset, format) {
         (Asset::Sff(sff), Format::Sff) => to::sff::convert(sff, &mut pictures, &mut job)?,
-        (Asset::Mpbin(mpbin), Format::Mpbin) => to::mpbin::convert(mpbin, &mut pictures.warnings)?,
+        (Asset::Mpbin(mpbin), Format::Mpbin) => {
+            to::mpbin::convert(mpbin, &mut pictures.warnings, options)?
+        }
         (Asset::Animation(animation), Format::H5animate) => {
             to::h5animate::write(animation.timeline(), &mut pictures, &mut job)?
         }
@@ -92,9 +95,11 @@ pub fn to_format_with(
         _ => return Err(no_route(asset.format(), format)),
     };
     let warnings = pictures.warnings;
+    let output = job.reopen(&bytes, format, decoder)?;
     if settings.verify {
-        verify::verify(asset, &job.reopen(&bytes, format)?, job.leeway, decoder)?;
+        verify::verify(asset, &output, job.leeway, (decoder, options))?;
     }
+    drop(output);
     job.finish(format, bytes, warnings)
 }
 

@@ -3,7 +3,9 @@
 use crate::{
     asset::Asset,
     frames::{Decoder, Frame},
-    model::{Error, ImageInfo, Palette, Result, Rgba, Warnings},
+    kernel::Kernels,
+    model::{Error, ImageInfo, Options, Palette, Result, Rgba, Warnings},
+    source::Buffer,
 };
 
 #[derive(Clone, Copy)]
@@ -17,23 +19,37 @@ pub(crate) enum Planes<'a> {
     Rgba(&'a [u8]),
 }
 
+/// Room to put the colours of indexed pictures together.
+pub(crate) struct Scratch<'a> {
+    buffer: Buffer,
+    kernels: Kernels,
+    job: &'a Options,
+}
+
+impl<'a> Scratch<'a> {
+    pub(crate) fn new(job: &'a Options) -> Self {
+        Self { buffer: Buffer::new(job), kernels: Kernels::fastest(), job }
+    }
+}
+
 impl<'a> Planes<'a> {
     /// The colours, put together in `scratch` if they are indexed.
-    pub(crate) fn rgba<'s>(self, scratch: &'s mut Vec<Rgba>) -> &'s [Rgba]
+    pub(crate) fn rgba<'s>(self, scratch: &'s mut Scratch<'_>) -> Result<&'s [Rgba]>
     where
         'a: 's,
     {
-        match self {
-            Self::Rgba(rgba) => rgba.as_chunks().0,
-            Self::Indexed { indices, alpha, palette } => {
-                scratch.clear();
-                scratch.extend(indices.iter().map(|&index| palette.table()[usize::from(index)]));
-                for (pixel, &alpha) in scratch.iter_mut().zip(alpha.unwrap_or_default()) {
-                    pixel[3] = alpha;
-                }
-                scratch
-            }
+        let (indices, alpha, palette) = match self {
+            Self::Rgba(rgba) => return Ok(rgba.as_chunks().0),
+            Self::Indexed { indices, alpha, palette } => (indices, alpha, palette),
+        };
+        scratch.job.spend("looking colours up", indices.len() as u64)?;
+        let out = scratch.buffer.sized(4 * indices.len())?;
+        scratch.kernels.indexed_to_rgba(indices, palette, out)?;
+        let pixels = out.as_chunks_mut::<4>().0;
+        for (pixel, &alpha) in pixels.iter_mut().zip(alpha.unwrap_or_default()) {
+            pixel[3] = alpha;
         }
+        Ok(pixels)
     }
 }
 
@@ -72,14 +88,15 @@ pub(crate) trait Pictures {
 pub(crate) struct AssetPictures<'a> {
     asset: &'a Asset<'a>,
     decoder: &'a mut Decoder,
+    job: &'a Options,
     pub(crate) warnings: Warnings,
     /// Pictures below this index have given their warnings.
     unseen: usize,
 }
 
 impl<'a> AssetPictures<'a> {
-    pub(crate) fn new(asset: &'a Asset<'a>, decoder: &'a mut Decoder) -> Self {
-        Self { asset, decoder, warnings: asset.warnings().clone(), unseen: 0 }
+    pub(crate) fn new(asset: &'a Asset<'a>, decoder: &'a mut Decoder, job: &'a Options) -> Self {
+        Self { asset, decoder, job, warnings: asset.warnings().clone(), unseen: 0 }
     }
 }
 
@@ -89,7 +106,7 @@ impl Pictures for AssetPictures<'_> {
     }
 
     fn get(&mut self, index: usize) -> Result<Picture<'_>> {
-        let frame = self.asset.decode(index, self.decoder)?;
+        let frame = self.asset.decode_for(self.job, index, self.decoder)?;
         if index >= self.unseen {
             self.unseen = index + 1;
             frame.warnings().for_each(|odd| self.warnings.add(odd.code(), odd.frame()));

@@ -43,7 +43,8 @@ impl Settings {
         self
     }
 
-    /// h5animate: the quality when [`lossy`](Self::lossy), from 0 to 100. The default is 90.
+    /// h5animate: makes the colours lossy, at a quality from 0 to 100. [`lossy`](Self::lossy) alone
+    /// gives 90.
     pub fn quality(mut self, quality: u8) -> Self {
         self.quality = Some(quality);
         self

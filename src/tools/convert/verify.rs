@@ -3,7 +3,7 @@
 use crate::{
     asset::Asset,
     frames::Decoder,
-    model::{Error, ErrorCode, Result},
+    model::{Error, ErrorCode, Options, Result},
     tools::compare::{self, Leeway},
 };
 
@@ -11,13 +11,13 @@ pub(crate) fn verify(
     source: &Asset<'_>,
     output: &Asset<'_>,
     leeway: Leeway,
-    decoder: &mut Decoder,
+    (decoder, job): (&mut Decoder, &Options),
 ) -> Result<()> {
-    let mut comparison = compare::pictures(source, output, leeway, decoder)?;
+    let mut comparison = compare::pictures(source, output, leeway, (decoder, job))?;
     if output.timeline().is_some() {
         compare::timelines(source, output, &mut comparison);
     }
-    compare::tracks(source, output, &mut comparison);
+    compare::tracks(source, output, &mut comparison, job)?;
     match comparison.first_difference().or(comparison.first_label_difference()) {
         Some(difference) => {
             let error = Error::new(ErrorCode::VerifyFailed, "no difference", difference);
@@ -39,7 +39,7 @@ mod tests {
             writer.finish().unwrap()
         });
         let [source, output] = [&source, &output].map(|bytes| Asset::open(bytes).unwrap());
-        verify(&source, &output, leeway, &mut Decoder::new()).is_ok()
+        verify(&source, &output, leeway, (&mut Decoder::new(), &Options::new())).is_ok()
     }
 
     #[test]

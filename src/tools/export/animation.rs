@@ -3,7 +3,7 @@
 use super::{
     Exported, Exporter,
     canvas::{CLEAR, Canvas, opaque},
-    encode::{Encoder, Traits},
+    encode::{Encoder, Load, Traits},
     rect::{Rect, check_size},
     scene::{Scene, Shot, check_work},
 };
@@ -12,10 +12,10 @@ use crate::model::{Error, ErrorCode, Result};
 /// A shot's index, and its delay in the format's units.
 type Cue = (usize, u32);
 
-/// `start` is given the canvas's size and the number of frames.
+/// `start` is given the canvas's size, and how much there will be to encode.
 pub(super) fn write<E: Encoder>(
     exporter: &Exporter<'_>,
-    start: impl FnOnce((u32, u32), usize) -> Result<E>,
+    start: impl FnOnce((u32, u32), Load) -> Result<E>,
 ) -> Result<Exported> {
     let mut scene = Scene::new(exporter)?;
     let (bounds, (width, height)) = (scene.bounds, scene.bounds.size());
@@ -25,18 +25,31 @@ pub(super) fn write<E: Encoder>(
     check_work(exporter, pixels, &format!("{} frames of {width} x {height}", cues.len()))?;
     check_size(E::TRAITS.name, (width, height), E::TRAITS.longest_side)?;
 
-    let (mut encoder, mut canvas) = (start((width, height), cues.len())?, Canvas::default());
-    for (position, &(index, delay)) in cues.iter().enumerate() {
+    let area_of = |position: usize, shot: &Shot| {
         // APNG's first frame is also its still picture, and must be whole.
         let is_whole = position == 0 || exporter.background.is_some();
-        let mut area = if is_whole { bounds } else { scene.shots[index].area.or_pixel_of(bounds) };
+        let mut area = if is_whole { bounds } else { shot.area.or_pixel_of(bounds) };
         // WebP places frames at even offsets only.
         area.left -= (area.left - bounds.left) % 2;
         area.top -= (area.top - bounds.top) % 2;
-        canvas.reset(area, exporter.background.map_or(CLEAR, opaque));
+        area
+    };
+    let areas: Vec<_> =
+        cues.iter().enumerate().map(|(at, cue)| area_of(at, &scene.shots[cue.0])).collect();
+    let (pixels, largest) =
+        (areas.iter().map(|area| area.pixel_count()).sum(), bounds.pixel_count());
+    let load = Load { frames: cues.len(), pixels, largest, drawing_work: scene.work };
+    let (mut encoder, mut canvas) = (start((width, height), load)?, Canvas::new(&exporter.job));
+    for (&(index, delay), area) in cues.iter().zip(areas) {
+        canvas.reset(area, exporter.background.map_or(CLEAR, opaque))?;
         scene.draw(index, &mut canvas)?;
         let Rect { left, top, .. } = area;
-        encoder.push(&canvas, ((left - bounds.left) as u32, (top - bounds.top) as u32), delay)?;
+        encoder.push(
+            &canvas,
+            ((left - bounds.left) as u32, (top - bounds.top) as u32),
+            delay,
+            &exporter.job,
+        )?;
     }
     encoder.finish()?;
     let (frames, skipped) = (cues.len(), scene.shots.len() - cues.len());

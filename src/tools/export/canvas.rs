@@ -1,14 +1,22 @@
 //! Pixels to draw on.
 
 use super::rect::Rect;
-use crate::model::Rgba;
+use crate::model::{Lease, Options, Result, Rgba};
 
 /// Straight RGBA, addressed from the anchor. Whatever is drawn outside its area is cut off.
-#[derive(Default)]
 pub(super) struct Canvas {
     area: Rect,
     pixels: Vec<Rgba>,
+    lease: Lease,
+    job: Options,
 }
+
+/// For a pixel that is cleared, looked at and copied, and for one that is enlarged.
+const PIXEL_WORK: u64 = 2;
+const SCALED_WORK: u64 = 6;
+const ROW_WORK: u64 = 10;
+/// The most pixels between two looks at the deadline.
+const STEP: usize = 1 << 20;
 
 pub(super) const CLEAR: Rgba = [0; 4];
 
@@ -36,11 +44,25 @@ fn blend(under: &mut Rgba, over: Rgba) {
 }
 
 impl Canvas {
+    pub(super) fn new(job: &Options) -> Self {
+        Self { area: Rect::default(), pixels: Vec::new(), lease: job.share(), job: job.clone() }
+    }
+
     /// Starts again, on an area that has been checked against the limits.
-    pub(super) fn reset(&mut self, area: Rect, color: Rgba) {
-        self.area = area;
+    pub(super) fn reset(&mut self, area: Rect, color: Rgba) -> Result<()> {
+        let len = area.pixel_count() as usize;
         self.pixels.clear();
-        self.pixels.resize(area.pixel_count() as usize, color);
+        if len > self.pixels.capacity() {
+            self.pixels = Vec::new();
+            self.lease.resize("a canvas", 4 * len as u64)?;
+            self.pixels = Vec::with_capacity(len);
+        }
+        while let step @ 1.. = STEP.min(len - self.pixels.len()) {
+            self.job.spend("a canvas", PIXEL_WORK * step as u64)?;
+            self.pixels.resize(self.pixels.len() + step, color);
+        }
+        self.area = area;
+        Ok(())
     }
 
     pub(super) fn size(&self) -> (u32, u32) {
@@ -51,27 +73,56 @@ impl Canvas {
         self.pixels.as_flattened()
     }
 
-    /// Blends `color_at(x, y)` over each pixel of `area`.
+    /// Calls `draw` with the left edge, the height and the pixels of each row of `area`.
     #[inline]
-    pub(super) fn paint(&mut self, area: Rect, mut color_at: impl FnMut(i64, i64) -> Rgba) {
-        let area = area.intersection(self.area);
-        let stride = self.size().0 as usize;
+    fn rows(
+        &mut self,
+        area: Rect,
+        pixel_work: u64,
+        mut draw: impl FnMut(i64, i64, &mut [Rgba]),
+    ) -> Result<()> {
+        let (area, mut pace) = (area.intersection(self.area), self.job.pace("drawing"));
+        let (stride, width) = (self.area.size().0 as usize, area.size().0 as usize);
         for y in area.top..area.bottom {
             let start =
                 (y - self.area.top) as usize * stride + (area.left - self.area.left) as usize;
-            for (x, pixel) in (area.left..area.right).zip(&mut self.pixels[start..]) {
-                blend(pixel, color_at(x, y));
+            for (left, part) in
+                (area.left..).step_by(STEP).zip(self.pixels[start..][..width].chunks_mut(STEP))
+            {
+                pace.add(ROW_WORK + pixel_work * part.len() as u64)?;
+                draw(left, y, part);
             }
         }
+        pace.settle()
+    }
+
+    /// Blends `color_at(x, y)`, which takes `pixel_work` steps, over each pixel of `area`.
+    #[inline]
+    pub(super) fn paint(
+        &mut self,
+        area: Rect,
+        pixel_work: u64,
+        mut color_at: impl FnMut(i64, i64) -> Rgba,
+    ) -> Result<()> {
+        self.rows(area, pixel_work, |left, y, row| {
+            (left..).zip(row).for_each(|(x, pixel)| blend(pixel, color_at(x, y)));
+        })
     }
 
     /// Blends a picture that fills `area` once each of its pixels is `scale` wide and high.
-    pub(super) fn paste(&mut self, area: Rect, rgba: &[u8], scale: u32) {
+    pub(super) fn paste(&mut self, area: Rect, rgba: &[u8], scale: u32) -> Result<()> {
         let (pixels, width) = (rgba.as_chunks::<4>().0, (area.size().0 / scale) as usize);
-        self.paint(area, |x, y| {
+        if scale == 1 {
+            return self.rows(area, PIXEL_WORK, |left, y, row| {
+                let start = (y - area.top) as usize * width + (left - area.left) as usize;
+                let source = pixels.get(start..).unwrap_or_default();
+                row.iter_mut().zip(source).for_each(|(pixel, &over)| blend(pixel, over));
+            });
+        }
+        self.paint(area, SCALED_WORK, |x, y| {
             let (column, row) = ((x - area.left) as u32 / scale, (y - area.top) as u32 / scale);
             pixels.get(row as usize * width + column as usize).copied().unwrap_or(CLEAR)
-        });
+        })
     }
 
     /// A copy of a part, which is measured from the canvas's own corner and lies inside it.
@@ -79,6 +130,8 @@ impl Canvas {
         let rows = self.pixels.chunks(self.size().0 as usize);
         let rows = rows.take(part.bottom as usize).skip(part.top as usize);
         let rows = rows.map(|row| row[part.left as usize..part.right as usize].as_flattened());
-        rows.collect::<Vec<_>>().concat()
+        let mut cut = Vec::with_capacity(4 * part.pixel_count() as usize);
+        rows.for_each(|row| cut.extend_from_slice(row));
+        cut
     }
 }

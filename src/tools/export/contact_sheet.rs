@@ -52,16 +52,16 @@ pub(super) fn write(exporter: &Exporter<'_>, out: impl Write) -> Result<Exported
     page.check(exporter.limits(), "the contact sheet")?;
     check_work(exporter, page.pixel_count(), "the contact sheet")?;
 
-    let (mut sheet, mut frame) = (Canvas::default(), Canvas::default());
-    sheet.reset(page, PAGE);
+    let (mut sheet, mut frame) = (Canvas::new(&exporter.job), Canvas::new(&exporter.job));
+    sheet.reset(page, PAGE)?;
     for (index, (cell, corner)) in cells.iter().zip(corners).enumerate() {
-        frame.reset(cell.view, exporter.background.map_or(BACKING, opaque));
+        frame.reset(cell.view, exporter.background.map_or(BACKING, opaque))?;
         scene.draw(index, &mut frame)?;
         let place = Rect::new(corner, frame.size());
-        sheet.paste(place, frame.rgba(), 1);
-        label::draw(&mut sheet, (place.left, place.bottom + LABEL_GAP), &cell.label, INK);
+        sheet.paste(place, frame.rgba(), 1)?;
+        label::draw(&mut sheet, (place.left, place.bottom + LABEL_GAP), &cell.label, INK)?;
     }
-    write_png(out, &sheet)?;
+    write_png(out, &sheet, &exporter.job)?;
     let (width, height) = page.size();
     Ok(Exported { width, height, frames: cells.len(), skipped: 0, warnings: scene.warnings })
 }

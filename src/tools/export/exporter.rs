@@ -12,14 +12,15 @@ use super::{
 };
 use crate::{
     asset::Asset,
-    model::{Limits, Result, Warnings},
+    model::{Limits, Options, Result, Warnings},
+    tools::tally::Tally,
 };
 
 /// Draws the frames of a file, and encodes them.
 ///
 /// The frames are the steps of a timeline, the ticks of an mpbin file, or else the pictures. The
-/// canvas and the drawing work are held against the limits that the file was opened with, and its
-/// deadline and cancel flag are heeded between frames. Outputs are written in small pieces, so
+/// canvas, the drawing work and the output's bytes are held against the limits that the file was
+/// opened with, and its deadline and cancel flag are heeded. Outputs are written in small pieces, so
 /// wrap a file in a [`BufWriter`](std::io::BufWriter); after an error they are incomplete.
 ///
 /// ```
@@ -36,6 +37,8 @@ use crate::{
 #[must_use]
 pub struct Exporter<'a> {
     pub(super) asset: &'a Asset<'a>,
+    /// The file's options, with an account of its own while a write runs.
+    pub(super) job: Options,
     pub(super) direction: Option<u32>,
     pub(super) group: Option<u16>,
     pub(super) pictures: bool,
@@ -68,6 +71,7 @@ impl<'a> Exporter<'a> {
     pub fn new(asset: &'a Asset<'a>) -> Self {
         Self {
             asset,
+            job: asset.options().clone(),
             direction: None,
             group: None,
             pictures: false,
@@ -137,7 +141,14 @@ impl<'a> Exporter<'a> {
     }
 
     pub(super) fn limits(&self) -> &Limits {
-        &self.asset.options().limits
+        &self.job.limits
+    }
+
+    /// Runs `write` as a job of its own, with a tally for its outputs.
+    fn run(&self, write: impl FnOnce(&Self, &Tally<'_>) -> Result<Exported>) -> Result<Exported> {
+        let exporter = Self { job: self.job.for_job(), ..self.clone() };
+        let tally = Tally::new(&exporter.job);
+        write(&exporter, &tally).map_err(|error| tally.explain(error))
     }
 
     /// Writes a looping GIF. A frame keeps its exact colours if it has at most 256, counting
@@ -148,7 +159,7 @@ impl<'a> Exporter<'a> {
     /// If the file is a package, the choice of frames is empty, a frame is invalid, the output
     /// would be over the limits or over what its format holds, or writing fails.
     pub fn write_gif(&self, out: impl Write) -> Result<Exported> {
-        animation::write(self, |size, _| Gif::start(out, size))
+        self.run(|this, tally| animation::write(this, |size, _| Gif::start(tally.count(out), size)))
     }
 
     /// Writes a looping, lossless APNG.
@@ -156,7 +167,9 @@ impl<'a> Exporter<'a> {
     /// # Errors
     /// As [`write_gif`](Self::write_gif).
     pub fn write_apng(&self, out: impl Write) -> Result<Exported> {
-        animation::write(self, |size, frames| Apng::start(out, size, frames))
+        self.run(|this, tally| {
+            animation::write(this, |size, load| Apng::start(tally.count(out), size, load.frames))
+        })
     }
 
     /// Writes a looping, lossless WebP. It seeks back once, to fill in the file's length.
@@ -174,7 +187,11 @@ impl<'a> Exporter<'a> {
     /// # Errors
     /// As [`write_gif`](Self::write_gif).
     pub fn write_webp(&self, out: impl Write + Seek) -> Result<Exported> {
-        animation::write(self, |size, _| Webp::start(out, size))
+        self.run(|this, tally| {
+            animation::write(this, |size, load| {
+                Webp::start(tally.count(out), size, load, &this.job)
+            })
+        })
     }
 
     /// Writes a PNG with the frames in rows, each above its index, name or tick. Of an mpbin
@@ -183,7 +200,7 @@ impl<'a> Exporter<'a> {
     /// # Errors
     /// As [`write_gif`](Self::write_gif).
     pub fn write_contact_sheet(&self, out: impl Write) -> Result<Exported> {
-        contact_sheet::write(self, out)
+        self.run(|this, tally| contact_sheet::write(this, tally.count(out)))
     }
 
     /// Writes the frames packed into a PNG, and their places as TexturePacker's JSON hash, which
@@ -208,6 +225,6 @@ impl<'a> Exporter<'a> {
         png: impl Write,
         json: impl Write,
     ) -> Result<Exported> {
-        atlas::write(self, png_name, png, json)
+        self.run(|this, tally| atlas::write(this, png_name, tally.count(png), tally.count(json)))
     }
 }

@@ -16,7 +16,8 @@ use crate::{
     asset::Asset,
     format::mpbin::Mpbin,
     frames::Decoder,
-    model::{Error, Result, Warnings},
+    model::{Error, Options, Result, Warnings, growing},
+    nested::inflate::Inflater,
     tools::{
         convert::{picture::AssetPictures, to},
         manifest::{self, Bytes, Color, Float, Int, Manifest},
@@ -77,21 +78,24 @@ impl Extracted {
 ///
 /// # Errors
 /// If the selection names nothing; an item is damaged and the extraction does not keep going; the
-/// files together are over the inflated limit; or a file exists already or cannot be written.
+/// files and folders together are over the limits; or a file exists already or cannot be written.
 pub fn extract(
     asset: &Asset<'_>,
     folder: impl AsRef<Path>,
     extraction: &Extraction,
 ) -> Result<Extracted> {
+    let job = &asset.options().for_job();
+    job.keep("the selection", growing(asset.view().item_count() as u64, size_of::<usize>()))?;
     let chosen = &extraction.select(asset)?;
-    let mut output = Output::new(folder.as_ref(), asset.options().limits, extraction.keep_going)?;
+    job.keep("the manifest", manifest::ITEM_LEN * chosen.len() as u64)?;
+    let mut output = Output::new(folder.as_ref(), job, extraction.keep_going)?;
     let (version, format) = (Int(manifest::VERSION), asset.format().to_string());
     let mut manifest = Manifest { version, format, ..Manifest::default() };
     let mut decoder = Decoder::new();
-    let mut pictures = AssetPictures::new(asset, &mut decoder);
+    let mut pictures = AssetPictures::new(asset, &mut decoder, job);
     match asset {
         Asset::Pkg(_) => entries(asset, chosen, &mut output, &mut manifest)?,
-        Asset::Mpbin(mpbin) => tracks(mpbin, chosen, &mut pictures.warnings, &mut manifest)?,
+        Asset::Mpbin(mpbin) => tracks(mpbin, chosen, &mut pictures.warnings, &mut manifest, job)?,
         _ => {
             let (pictures, output, manifest) = (&mut pictures, &mut output, &mut manifest);
             Extractor { asset, chosen, pictures, output, manifest }.run()?;
@@ -108,11 +112,14 @@ fn entries(
     output: &mut Output<'_>,
     manifest: &mut Manifest,
 ) -> Result<()> {
-    let mut names = Names::new();
+    let (mut names, mut inflater) = (Names::new(), Inflater::default());
     for entry in asset.entries().filter(|entry| chosen.binary_search(&entry.index()).is_ok()) {
+        output.job.keep("the manifest", growing(entry.name_bytes().len() as u64, 1))?;
         let name = entry.name().into_owned();
-        let path = names.claim(&name);
-        let (file, damaged) = match output.write(&path, |out| entry.write_to(out)) {
+        let path = names.claim(&name, output.job)?;
+        let (file, damaged) = match output
+            .write(&path, |out| entry.inflate(&mut inflater, |piece| Ok(out.write_all(piece)?)))
+        {
             Ok(()) => (Some(path), None),
             Err(error) => (None, Some(output.tolerate(error)?)),
         };
@@ -126,10 +133,14 @@ fn tracks(
     chosen: &[usize],
     warnings: &mut Warnings,
     manifest: &mut Manifest,
+    job: &Options,
 ) -> Result<()> {
     manifest.mpbin = Some(manifest::Mpbin { fps: Float(mpbin.fps()) });
     for track in chosen.iter().filter_map(|&index| mpbin.track(index)) {
         to::mpbin::inspect(mpbin, &track, warnings)?;
+        let len = size_of::<manifest::Keyframe>() * track.keyframes().len()
+            + 3 * track.name_bytes().len();
+        job.keep("the manifest", len as u64)?;
         let keyframes = track.keyframes().iter().map(|keyframe| {
             let [x, y, z] = keyframe.position.map(Float);
             (Int(keyframe.tick), x, y, z, Color(keyframe.color), Float(keyframe.size))

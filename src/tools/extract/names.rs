@@ -2,13 +2,20 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::tools::manifest;
+use crate::{
+    model::{Options, Result},
+    tools::manifest,
+};
 
 /// In bytes. With its suffix a name stays far below 255, and a path near Windows' 260.
 const LONGEST_NAME: usize = 100;
 const LONGEST_FOLDER: usize = 120;
 const DEEPEST: usize = 16;
 const LONGEST_EXTENSION: usize = 16;
+/// What is held for each file and folder, and the work for each part and each byte of a name.
+const PATH_LEN: u64 = 1536;
+const PART_WORK: u64 = 3000;
+const NAME_WORK: u64 = 10;
 
 pub(super) struct Names {
     /// Every file and folder so far, folded.
@@ -25,7 +32,9 @@ impl Names {
     }
 
     /// A new relative path, with `/` between its parts.
-    pub(super) fn claim(&mut self, name: &str) -> String {
+    pub(super) fn claim(&mut self, name: &str, job: &Options) -> Result<String> {
+        job.spend("names", PART_WORK + NAME_WORK * name.len() as u64)?;
+        job.keep("names", PATH_LEN)?;
         let mut parts = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | ".."));
         let file = safe(parts.next_back().unwrap_or("unnamed"));
         let mut folder = String::new();
@@ -33,14 +42,16 @@ impl Names {
             if folder.len() + part.len() > LONGEST_FOLDER {
                 break;
             }
+            job.spend("names", PART_WORK)?;
             let wanted = fold(&format!("{folder}{part}"));
             if !self.folders.contains_key(&wanted) {
+                job.keep("names", PATH_LEN)?;
                 let path = self.unique(&folder, &part) + "/";
                 self.folders.insert(wanted.clone(), path);
             }
             folder.clone_from(&self.folders[&wanted]);
         }
-        self.unique(&folder, &file)
+        Ok(self.unique(&folder, &file))
     }
 
     fn unique(&mut self, folder: &str, name: &str) -> String {
@@ -66,7 +77,7 @@ fn split(name: &str) -> (&str, &str) {
 
 fn safe(part: &str) -> String {
     let is_unsafe = |character: char| {
-        let reorders = matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+        let reorders = matches!(character, '\u{061C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
         character.is_control() || reorders || "<>:\"|?*".contains(character)
     };
     let part = part.replace(is_unsafe, "_");

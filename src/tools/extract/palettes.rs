@@ -23,6 +23,7 @@ impl Palettes {
         palette: Result<Palette>,
         output: &mut Output<'_>,
     ) -> Result<usize> {
+        output.job.keep("palettes", manifest::ITEM_LEN)?;
         let slot = self.listed.len();
         let mut id = key.map_or("palette".into(), |key| format!("{}-{}", key.group, key.number));
         if !self.ids.insert(id.clone()) {
@@ -34,6 +35,8 @@ impl Palettes {
             Err(error) => listed.damaged = Some(output.tolerate(error)?),
             Ok((Some(first), _)) => listed.link = Some(self.listed[first].id.clone()),
             Ok((None, palette)) => {
+                // Its colours twice in the manifest, and once in a map that grows.
+                output.job.keep("palettes", 6 * size_of::<Palette>() as u64)?;
                 let name = format!("palettes/{}.act", listed.id);
                 output.write(&name, |out| out.write_all(&palette.to_act()))?;
                 listed.file = Some(name);

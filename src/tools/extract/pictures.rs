@@ -25,7 +25,7 @@ pub(super) struct Extractor<'a, 'o> {
 /// Writes a picture that is not empty, and gives its file's name.
 fn save(
     picture: Picture<'_>,
-    png: &mut PngWriter,
+    png: &mut PngWriter<'_>,
     output: &mut Output<'_>,
 ) -> Result<Option<String>> {
     let name = match picture.info {
@@ -69,7 +69,7 @@ impl Extractor<'_, '_> {
     }
 
     fn frames(&mut self, describe: impl Fn(ImageInfo) -> Result<Image>) -> Result<()> {
-        let mut png = PngWriter::default();
+        let mut png = PngWriter::new(self.output.job);
         for info in self.chosen.iter().filter_map(|&index| self.asset.image_info(index)) {
             let mut image = Image { index: Some(Int(info.index)), ..describe(info)? };
             match self.pictures.get(info.index) {
@@ -86,6 +86,10 @@ impl Extractor<'_, '_> {
             id: Bytes(id.to_vec()),
             data: Bytes(data.to_vec()),
         };
+        // The data, and its text while that is written.
+        self.output
+            .job
+            .keep("chunks", header.chunks.iter().map(|(_, data)| 3 * data.len() as u64).sum())?;
         // Left out where the interval gives it, so that editing the interval is enough.
         let derived = 1000_u32.checked_div(header.interval_ms).map_or(15, |fps| fps.min(255));
         self.manifest.msf = Some(manifest::Msf {
@@ -115,8 +119,8 @@ impl Extractor<'_, '_> {
 
     fn sprites(&mut self, sff: &Sff<'_>) -> Result<()> {
         self.manifest.sff = Some(manifest::Sff { version: sff.version().to_string() });
-        let table = Table::of(sff, self.chosen.iter().copied())?;
-        let (mut palettes, mut png) = (Palettes::default(), PngWriter::default());
+        let table = Table::of(sff, self.chosen.iter().copied(), self.output.job)?;
+        let (mut palettes, mut png) = (Palettes::default(), PngWriter::new(self.output.job));
         for &(key, index) in &table.entries {
             palettes.add(Some(key), sff.palette(index), self.output)?;
         }

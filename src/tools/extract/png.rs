@@ -1,55 +1,53 @@
 //! A picture as a PNG file, indexed where that is exact.
 
-use std::io::{self, Write};
-
-use png::{ColorType, DeflateCompression, Encoder, Filter};
+use std::io::Write;
 
 use crate::{
-    model::{Palette, Rgba},
-    tools::convert::picture::{Picture, Planes},
+    model::{Options, Palette, Result, Rgba},
+    nested::png::write::{self, Samples},
+    source::Buffer,
+    tools::convert::picture::{Picture, Planes, Scratch},
 };
 
 /// These files are for editing, so speed counts for more than the last bytes.
-const DEFLATE_LEVEL: u8 = 4;
+const DEFLATE_LEVEL: i32 = 4;
+const FOLDING_WORK: u64 = 3;
 
-#[derive(Default)]
-pub(super) struct PngWriter {
-    indices: Vec<u8>,
-    rgba: Vec<Rgba>,
+pub(super) struct PngWriter<'a> {
+    job: &'a Options,
+    writer: write::PngWriter,
+    indices: Buffer,
+    rgba: Scratch<'a>,
 }
 
-impl PngWriter {
-    pub(super) fn write(&mut self, picture: Picture<'_>, out: &mut dyn Write) -> io::Result<()> {
+impl<'a> PngWriter<'a> {
+    pub(super) fn new(job: &'a Options) -> Self {
+        let writer = write::PngWriter::new(DEFLATE_LEVEL);
+        Self { job, writer, indices: Buffer::new(job), rgba: Scratch::new(job) }
+    }
+
+    pub(super) fn write(&mut self, picture: Picture<'_>, out: &mut dyn Write) -> Result<()> {
         let indexed = match picture.planes {
             Planes::Indexed { indices, alpha: None, palette } => {
                 Some((indices, *palette.table(), palette.len()))
             }
             Planes::Indexed { indices, alpha: Some(alpha), palette } => {
-                let table = fold_alpha(indices, alpha, palette, &mut self.indices);
-                table.map(|table| (&self.indices[..], table, palette.len()))
+                self.job.spend("folding alpha", FOLDING_WORK * indices.len() as u64)?;
+                let folded = self.indices.sized(indices.len())?;
+                fold_alpha(indices, alpha, palette, folded)
+                    .map(|table| (&*folded, table, palette.len()))
             }
             Planes::Rgba(_) => None,
         };
-        let mut encoder = Encoder::new(out, picture.info.width, picture.info.height);
-        encoder.set_deflate_compression(DeflateCompression::Level(DEFLATE_LEVEL));
-        let pixels = if let Some((indices, table, len)) = indexed {
-            let highest = indices.iter().fold(0, |highest, &index| index.max(highest));
-            let colors = &table[..len.max(usize::from(highest) + 1)];
-            encoder.set_color(ColorType::Indexed);
-            encoder.set_filter(Filter::NoFilter);
-            encoder
-                .set_palette(colors.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<_>>());
-            if let Some(last) = colors.iter().rposition(|color| color[3] != 255) {
-                encoder.set_trns(colors[..=last].iter().map(|color| color[3]).collect::<Vec<_>>());
+        let (samples, bytes) = match &indexed {
+            Some((indices, table, len)) => {
+                let highest = indices.iter().fold(0, |highest, &index| index.max(highest));
+                (Samples::Indexed(&table[..(usize::from(highest) + 1).max(*len)]), *indices)
             }
-            indices
-        } else {
-            encoder.set_color(ColorType::Rgba);
-            picture.planes.rgba(&mut self.rgba).as_flattened()
+            None => (Samples::Rgba, picture.planes.rgba(&mut self.rgba)?.as_flattened()),
         };
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(pixels)?;
-        Ok(writer.finish()?)
+        let size = (picture.info.width, picture.info.height);
+        self.writer.write(write::Picture { size, samples, bytes }, out, self.job)
     }
 }
 
@@ -59,7 +57,7 @@ fn fold_alpha(
     indices: &[u8],
     alpha: &[u8],
     palette: &Palette,
-    out: &mut Vec<u8>,
+    out: &mut [u8],
 ) -> Option<[Rgba; 256]> {
     let mut shown_at = [0; 256];
     for (&index, &alpha) in indices.iter().zip(alpha).filter(|(_, alpha)| **alpha > 0) {
@@ -77,9 +75,8 @@ fn fold_alpha(
         clear = (0..=255).find(|&index| shown_at[usize::from(index)] == 0)?;
         table[usize::from(clear)][3] = 0;
     }
-    out.clear();
-    out.extend(
-        indices.iter().zip(alpha).map(|(&index, &alpha)| if alpha == 0 { clear } else { index }),
-    );
+    for ((out, &index), &alpha) in out.iter_mut().zip(indices).zip(alpha) {
+        *out = if alpha == 0 { clear } else { index };
+    }
     Some(table)
 }

@@ -1,5 +1,6 @@
 //! `manifest.json`, version 1. Every field here is a promise: see `docs/manifest.md`.
 
+mod census;
 mod layout;
 mod timeline;
 mod values;
@@ -12,13 +13,14 @@ pub(crate) use self::{
 };
 use crate::{
     format::h5animate::text,
-    model::{Error, ErrorCode, Limit, Options, Result},
+    model::{Error, ErrorCode, Options, Result, growing},
+    nested::json::{self, Json},
 };
 
 pub(crate) const FILE_NAME: &str = "manifest.json";
 pub(crate) const VERSION: u32 = 1;
-/// Pictures, palettes and steps may each reach the frames limit, and a timeline's parts four times it.
-const OBJECTS_PER_FRAME: u64 = 8;
+/// The most that an item or a part takes in memory besides its strings, in lists that grow.
+pub(crate) const ITEM_LEN: u64 = 1024;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -174,9 +176,24 @@ pub(crate) fn named<T: ToString + Copy>(what: &str, name: &str, all: &[T]) -> Re
     })
 }
 
+/// The length of the longest string, whether or not the text is valid.
+fn longest_string(text: &str, options: &Options) -> Result<u64> {
+    let (mut longest, mut open, mut is_escaped) = (0, None, false);
+    for piece in text.as_bytes().chunks(1 << 20) {
+        options.check_cancelled()?;
+        for &byte in piece {
+            open = match open {
+                None => (byte == b'"').then_some(0),
+                Some(len) => (byte != b'"' || is_escaped).then_some(len + 1),
+            };
+            (longest, is_escaped) = (longest.max(open.unwrap_or(0)), byte == b'\\' && !is_escaped);
+        }
+    }
+    Ok(longest)
+}
+
 impl Manifest {
     pub(crate) fn parse(bytes: &[u8], options: &Options) -> Result<Self> {
-        let limits = &options.limits;
         #[derive(Deserialize)]
         #[serde(expecting = "an object")]
         struct Versioned {
@@ -188,28 +205,23 @@ impl Manifest {
             let found = error.to_string().replace(char::is_control, " ");
             invalid(format!("a valid {FILE_NAME}"), format!("a fault ({found})"))
         };
+        // serde_json copies a key or a string that it looks at, and an error may quote it.
+        let scratch = options.lease("the manifest", growing(longest_string(&text, options)?, 4))?;
         // First and alone, as a later version may differ in everything else.
-        let Versioned { version: Int(version) } = serde_json::from_str(&text).map_err(syntax)?;
+        let Versioned { version: Int(version) } =
+            json::deserialize(&text, options)?.map_err(syntax)?;
         if version != VERSION {
             let hint = if version > VERSION { ", which needs a newer spritenom" } else { "" };
             let (expected, found) =
                 (format!("manifest version {VERSION}"), format!("{version}{hint}"));
             return Err(Error::new(ErrorCode::UnsupportedVersion, expected, found));
         }
-        // An empty object takes fifty times its text in memory.
-        let objects = text.bytes().filter(|&byte| byte == b'{').count() as u64;
-        let allowed = limits.get(Limit::Frames).max(256).saturating_mul(OBJECTS_PER_FRAME);
-        if objects > allowed {
-            let found =
-                format!("{objects} objects in {FILE_NAME}, which may be eight times the limit");
-            return Err(Error::over_limit(Limit::Frames, allowed, found));
-        }
-        let manifest: Self = serde_json::from_str(&text).map_err(syntax)?;
-        let Self { images, palettes, steps, tracks, .. } = &manifest;
-        for count in [images.len(), palettes.len(), steps.len(), tracks.len()] {
-            limits.check(Limit::Frames, count as u64)?;
-        }
-        Ok(manifest)
+        let root = Json::parse(&text, 0, options);
+        root.and_then(|root| census::take(root, options))
+            .map_err(|error| error.recode(ErrorCode::BadManifest))?;
+        let manifest = json::deserialize(&text, options)?.map_err(syntax);
+        drop(scratch);
+        manifest
     }
 
     pub(crate) fn write(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {

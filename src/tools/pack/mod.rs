@@ -10,7 +10,7 @@ use std::path::Path;
 
 use self::{folder::Folder, frames::Frames, painting::PngReader, palettes::Palettes};
 use crate::{
-    format::mpbin::{Keyframe, write::Writer},
+    format::mpbin::Keyframe,
     frames::Decoder,
     model::{Error, ErrorCode, Format, Options, Result, Warnings},
     tools::{
@@ -41,7 +41,8 @@ use crate::{
 /// [`Unrepresentable`](ErrorCode::Unrepresentable) if the format cannot hold a picture; or the
 /// error of a file that is unreadable, invalid or over the limits.
 pub fn pack(folder: impl AsRef<Path>, options: &Options, settings: &Settings) -> Result<Converted> {
-    let folder = Folder::open(folder.as_ref(), options.limits)?;
+    let options = &options.for_job();
+    let folder = Folder::open(folder.as_ref(), options)?;
     let manifest = Manifest::parse(&folder.read(manifest::FILE_NAME)?, options)?;
     let format = match named("format", &manifest.format, Format::ALL)? {
         Format::Asf | Format::Mpc | Format::Shd => Format::Msf,
@@ -52,12 +53,10 @@ pub fn pack(folder: impl AsRef<Path>, options: &Options, settings: &Settings) ->
     let mut job = Job::new(settings, options);
     let bytes = build(&manifest, format, &folder, &mut job)?;
     // Opening counts what the folder did not, such as links, against the limits.
-    let packed = job.reopen(&bytes, format)?;
-    if settings.verify {
-        packed.check(&mut Decoder::new())?;
-    }
-    drop(packed);
-    job.finish(format, bytes, Warnings::default())
+    job.reopen(&bytes, format, &mut Decoder::new())?;
+    let mut packed = job.finish(format, bytes, Warnings::default())?;
+    packed.files_read = folder.into_files_read();
+    Ok(packed)
 }
 
 fn build(
@@ -67,7 +66,7 @@ fn build(
     job: &mut Job<'_>,
 ) -> Result<Vec<u8>> {
     let lacks = |key| invalid(format!("{key:?} in a manifest for {format}"), "none");
-    let palettes = Palettes::read(&manifest.palettes, folder, &job.options.limits)?;
+    let palettes = Palettes::read(&manifest.palettes, folder, job.options)?;
     let reader = PngReader::new(folder, job.options);
     let frames = |reader| Frames::new(&manifest.images, reader);
     match format {
@@ -83,7 +82,9 @@ fn build(
             let head = manifest.timeline.as_ref().ok_or_else(|| lacks("timeline"))?;
             to::h5animate::write(&manifest.to_timeline(head)?, &mut frames(reader), job)
         }
-        Format::Mpbin => mpbin(manifest, manifest.mpbin.as_ref().ok_or_else(|| lacks("mpbin"))?),
+        Format::Mpbin => {
+            mpbin(manifest, manifest.mpbin.as_ref().ok_or_else(|| lacks("mpbin"))?, job.options)
+        }
         _ => Err(Error::new(ErrorCode::Unrepresentable, "a format that has a writer", format)),
     }
 }
@@ -127,15 +128,14 @@ fn check_fields(manifest: &Manifest, format: Format) -> Result<()> {
     }
 }
 
-fn mpbin(manifest: &Manifest, fields: &manifest::Mpbin) -> Result<Vec<u8>> {
-    let (mut writer, mut keyframes) = (Writer::new(fields.fps.0), Vec::new());
-    for track in &manifest.tracks {
-        keyframes.clear();
-        keyframes.extend(track.keyframes.iter().map(|&(tick, x, y, z, color, size)| {
-            let position = [x, y, z].map(|Float(value)| value);
-            Keyframe { tick: tick.0, position, color: color.0, size: size.0 }
-        }));
-        writer.push(&track.name.0, &keyframes)?;
-    }
-    writer.finish()
+fn mpbin(manifest: &Manifest, fields: &manifest::Mpbin, job: &Options) -> Result<Vec<u8>> {
+    let keyframe = |&(tick, x, y, z, color, size): &manifest::Keyframe| {
+        let position = [x, y, z].map(|Float(value)| value);
+        Keyframe { tick: tick.0, position, color: color.0, size: size.0 }
+    };
+    let tracks = manifest
+        .tracks
+        .iter()
+        .map(|track| Ok((&*track.name.0, track.keyframes.iter().map(keyframe))));
+    to::mpbin::write(fields.fps.0, tracks, job)
 }

@@ -6,14 +6,16 @@ use super::{
 };
 use crate::{
     kernel::Kernels,
-    model::{ImageInfo, Options, Result, Rgba},
+    model::{ImageInfo, Lease, Options, Result, Rgba},
     nested::{inflate::Inflater, png},
     source::{Budget, Buffer},
     tools::convert::{
-        colors::{Alpha, Lookup},
+        colors::{Alpha, BATCH, Lookup, lookup_work},
         picture::{Picture, Planes},
     },
 };
+
+const PIXEL_WORK: u64 = 4;
 
 pub(super) struct PngReader<'a> {
     folder: &'a Folder,
@@ -24,6 +26,8 @@ pub(super) struct PngReader<'a> {
     rgba: Vec<Rgba>,
     indices: Vec<u8>,
     alpha: Vec<u8>,
+    /// For those three.
+    lease: Lease,
 }
 
 pub(super) struct Painting<'a> {
@@ -43,6 +47,7 @@ impl<'a> PngReader<'a> {
             rgba: Vec::new(),
             indices: Vec::new(),
             alpha: Vec::new(),
+            lease: options.share(),
         }
     }
 
@@ -59,7 +64,8 @@ impl<'a> PngReader<'a> {
         self.options.check_cancelled()?;
         let bytes = self.folder.read(name)?;
         let size = self.decode(&bytes, palette.is_some()).map_err(|error| in_file(error, name))?;
-        let stray = palette.and_then(|(palette, alpha)| self.match_colors(palette, alpha));
+        let stray =
+            palette.map_or(Ok(None), |(palette, alpha)| self.match_colors(palette, alpha))?;
         let planes = match palette.filter(|_| stray.is_none()) {
             Some((palette, alpha)) => Planes::Indexed {
                 indices: &self.indices,
@@ -83,7 +89,18 @@ impl<'a> PngReader<'a> {
             (&mut self.inflater, self.options.meter()),
             (first, second),
         )?;
-        self.rgba.resize(head.size.0 as usize * head.size.1 as usize, [0; 4]);
+        let pixels = head.size.0 as usize * head.size.1 as usize;
+        self.options.spend("reading a PNG", PIXEL_WORK * pixels as u64)?;
+        if pixels > self.rgba.capacity() {
+            (self.rgba, self.indices, self.alpha) = Default::default();
+            self.lease.resize("a picture", 6 * pixels as u64)?;
+            (self.rgba, self.indices, self.alpha) = (
+                Vec::with_capacity(pixels),
+                Vec::with_capacity(pixels),
+                Vec::with_capacity(pixels),
+            );
+        }
+        self.rgba.resize(pixels, [0; 4]);
         colors.write_rgba(kernels, self.rgba.as_flattened_mut())?;
         self.indices.clear();
         if wants_indices && head.has_indices() {
@@ -104,27 +121,31 @@ impl<'a> PngReader<'a> {
         &mut self,
         Edited { original, current }: &Edited,
         alpha: Alpha,
-    ) -> Option<Rgba> {
+    ) -> Result<Option<Rgba>> {
         let (mut lookup, mut stray) = (None, None);
         let entries = original.table().map(|color| alpha.entry(color));
         self.alpha.clear();
         if alpha == Alpha::Plane {
             self.alpha.extend(self.rgba.iter().map(|color| color[3]));
         }
-        for (color, index) in self.rgba.iter_mut().zip(&mut self.indices) {
-            // The PNG's own index comes first, as only it tells equal entries apart.
-            let is_blank = alpha == Alpha::Plane && color[3] == 0;
-            if is_blank || entries[usize::from(*index)] != alpha.entry(*color) {
-                let lookup = lookup.get_or_insert_with(|| Lookup::new(alpha, &[original, current]));
-                let Some(found) = lookup.find(*color) else {
-                    stray = stray.or(Some(*color));
-                    continue;
-                };
-                *index = found;
+        for (colors, indices) in self.rgba.chunks_mut(BATCH).zip(self.indices.chunks_mut(BATCH)) {
+            self.options.spend("finding indices", lookup_work(colors))?;
+            for (color, index) in colors.iter_mut().zip(indices) {
+                // The PNG's own index comes first, as only it tells equal entries apart.
+                let is_blank = alpha == Alpha::Plane && color[3] == 0;
+                if is_blank || entries[usize::from(*index)] != alpha.entry(*color) {
+                    let lookup =
+                        lookup.get_or_insert_with(|| Lookup::new(alpha, &[original, current]));
+                    let Some(found) = lookup.find(*color) else {
+                        stray = stray.or(Some(*color));
+                        continue;
+                    };
+                    *index = found;
+                }
+                let [r, g, b, a] = current.table()[usize::from(*index)];
+                *color = [r, g, b, if alpha == Alpha::Plane { color[3] } else { a }];
             }
-            let [r, g, b, a] = current.table()[usize::from(*index)];
-            *color = [r, g, b, if alpha == Alpha::Plane { color[3] } else { a }];
         }
-        stray
+        Ok(stray)
     }
 }

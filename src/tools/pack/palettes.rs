@@ -4,12 +4,12 @@ use std::{collections::HashMap, rc::Rc};
 
 use super::folder::{Folder, in_file};
 use crate::{
-    model::{Limits, Palette, Result},
+    model::{Options, Palette, Result},
     tools::manifest::{self, invalid},
 };
 
-/// About what is held for each palette, here and in the writer.
-const HELD_BYTES: u64 = 4 << 10;
+/// What is held for a palette with colours of its own: them twice, and its ACT in a map that grows.
+const HELD_BYTES: u64 = 6 << 10;
 
 pub(super) struct Edited {
     /// The colours that the PNGs were written with.
@@ -27,9 +27,8 @@ impl<'a> Palettes<'a> {
     pub(super) fn read(
         listed: &'a [manifest::Palette],
         folder: &Folder,
-        limits: &Limits,
+        job: &Options,
     ) -> Result<Self> {
-        limits.check_held("palettes", listed.len() as u64 * HELD_BYTES)?;
         let (mut palettes, mut acts) =
             (Self { list: Vec::new(), slots: HashMap::new() }, HashMap::new());
         for palette in listed {
@@ -37,6 +36,7 @@ impl<'a> Palettes<'a> {
             let has_own = palette.file.is_some() || palette.colors.is_some();
             let edited = match &palette.link {
                 None if has_own => {
+                    job.keep("palettes", HELD_BYTES)?;
                     if let Some(name) =
                         palette.file.as_deref().filter(|name| !acts.contains_key(name))
                     {

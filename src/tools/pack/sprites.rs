@@ -77,5 +77,5 @@ pub(super) fn sff(
 
 /// Version 1.01 has true colour, but with no alpha.
 fn is_opaque(planes: Planes<'_>) -> bool {
-    planes.rgba(&mut Vec::new()).iter().all(|color| color[3] == 255)
+    matches!(planes, Planes::Rgba(rgba) if rgba.as_chunks::<4>().0.iter().all(|color| color[3] == 255))
 }

@@ -50,14 +50,15 @@ impl Atlas {
         let Some(png_name) = png_name else {
             return Err(Failure::usage("the name must be Unicode, and end in .png")).about(png);
         };
+        let _watch = self.read.limits.watch(&self.file);
         self.outputs.check_free(png)?;
         self.outputs.check_free(json)?;
         let input = self.companions.open(&self.file, &self.read)?;
         let asset = input.asset()?;
         let exporter = self.frames.exporter(&asset).trim(!self.no_trim);
         let exporter = self.padding.into_iter().fold(exporter, |exporter, n| exporter.padding(n));
-        write_exports((&self.file, [png, json]), self.outputs, |create| {
-            exporter.write_atlas(png_name, create(png)?, create(json)?)
+        write_exports((&self.file, [png, json]), self.outputs, |[png, json]| {
+            exporter.write_atlas(png_name, png, json)
         })
     }
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use spritenom::{Decoder, Error, Event, Format, Summary};
 
 use crate::{
-    failure::{Outcome, Status},
+    failure::{Failure, Outcome, Status, contained},
     input::ReadArgs,
     report::{ErrorReport, WarningReport},
     terminal, walk,
@@ -110,7 +110,7 @@ impl Verdict {
                 ))
             }
             Err(error) => {
-                terminal::note(format_args!("error: {path}: {error}"));
+                Failure::from(error.clone()).about(&self.path).report();
                 let verdict = match self.status() {
                     Status::Limit => "over a limit",
                     Status::Io => "unreadable",
@@ -136,7 +136,7 @@ impl Check {
             Some(error) => Err(error.into()),
             None if !is_named && !walk::is_sprite_file(&found.path) => return None,
             // Going on past a damaged frame gives a pipe the verdict of the whole file.
-            None => self.read.visit(&found.path, decoder, |_: Event<'_>| Ok(())),
+            None => contained(|| self.read.visit(&found.path, decoder, |_: Event<'_>| Ok(()))),
         };
         Some(Verdict { path: found.path, result })
     }
@@ -145,7 +145,11 @@ impl Check {
         let jobs: Vec<_> = self.paths.iter().flat_map(|path| jobs(path)).collect();
         let total = jobs.len();
         // One file is not worth starting threads for.
-        let verdicts: Vec<_> = if total == 1 {
+        let verdicts: Vec<_> = if let [only] = &jobs[..] {
+            let (path, json) = (only.found.path.clone(), self.json);
+            let _watch = self.read.limits.watch_with(move |error| {
+                _ = print(&[Verdict { path, result: Err(error) }], 0, json)
+            });
             jobs.into_iter().filter_map(|job| self.judge(job, &mut Decoder::new())).collect()
         } else {
             let progress = terminal::progress(total);
@@ -162,21 +166,25 @@ impl Check {
             numbered.into_iter().filter_map(|(_, verdict)| verdict).collect()
         };
 
-        let passed = verdicts.iter().filter(|verdict| verdict.result.is_ok()).count();
-        let (failed, skipped) = (verdicts.len() - passed, total - verdicts.len());
-        if self.json {
-            terminal::print_json(&Report {
-                files: verdicts.iter().map(Verdict::report).collect(),
-                passed,
-                failed,
-                skipped,
-            })?;
-        } else {
-            verdicts.iter().try_for_each(Verdict::print)?;
-            if verdicts.len() != 1 || skipped > 0 {
-                terminal::note(format_args!("{passed} ok, {failed} refused, {skipped} skipped"));
-            }
-        }
-        Ok(verdicts.iter().map(Verdict::status).max().unwrap_or(Status::Fine))
+        print(&verdicts, total - verdicts.len(), self.json)
     }
+}
+
+fn print(verdicts: &[Verdict], skipped: usize, json: bool) -> Outcome {
+    let passed = verdicts.iter().filter(|verdict| verdict.result.is_ok()).count();
+    let failed = verdicts.len() - passed;
+    if json {
+        terminal::print_json(&Report {
+            files: verdicts.iter().map(Verdict::report).collect(),
+            passed,
+            failed,
+            skipped,
+        })?;
+    } else {
+        verdicts.iter().try_for_each(Verdict::print)?;
+        if verdicts.len() != 1 || skipped > 0 {
+            terminal::note(format_args!("{passed} ok, {failed} refused, {skipped} skipped"));
+        }
+    }
+    Ok(verdicts.iter().map(Verdict::status).max().unwrap_or(Status::Fine))
 }

@@ -9,13 +9,13 @@ use std::{
 use clap::Args;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use spritenom::{Asset, Decoder, Format, convert};
+use spritenom::{Asset, Decoder, Error, Format, convert};
 
 use crate::{
     companions::{CompanionArgs, Source, stem_of},
-    failure::{About, Failure, Outcome, Status},
+    failure::{About, Failure, Outcome, Status, contained},
     input::{ReadArgs, format_parser},
-    terminal, walk,
+    sources, terminal, walk,
     writing::{self, WriteArgs},
 };
 
@@ -99,6 +99,8 @@ impl Convert {
     }
 
     fn file(&self, format: Format) -> Outcome {
+        let _watch = self.read.limits.watch(&self.input);
+        sources::add(&self.input);
         self.write.output.check_free(&self.output)?;
         let save = |asset: &Asset<'_>| {
             self.save(
@@ -161,6 +163,10 @@ impl Convert {
             ));
         }
         let (sources, skipped, mut failed) = self.sources(format);
+        sources
+            .iter()
+            .flat_map(|it| it.shadow.iter().chain([&it.path]))
+            .for_each(|it| sources::add(it));
         // Names that differ only in case are one file on Windows and macOS.
         let mut rivals: HashMap<_, Vec<_>> = HashMap::new();
         sources.iter().for_each(|it| rivals.entry(stem_of(&it.path)).or_default().push(&it.path));
@@ -181,7 +187,8 @@ impl Convert {
         };
         // Handed out one at a time, as files differ a thousandfold in size.
         let results = sources.iter().par_bridge().map_init(Decoder::new, |decoder, source| {
-            let result = convert(source, decoder);
+            let result = contained(|| Ok(convert(source, decoder)))
+                .unwrap_or_else(|error: Error| Err(error).about(&source.path));
             progress.inc(1);
             result.map_err(|failure| progress.suspend(|| failure.report()))
         });

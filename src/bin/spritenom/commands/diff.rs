@@ -10,13 +10,13 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Value, json};
 use spritenom::{
-    Decoder, Format,
+    Decoder, ErrorCode, Format,
     convert::{self, Comparison, Difference},
 };
 
 use crate::{
     companions::{Source, stem_of},
-    failure::{About, Failure, Outcome, Status},
+    failure::{About, Failure, Outcome, Status, contained},
     input::ReadArgs,
     terminal, walk,
 };
@@ -145,7 +145,9 @@ impl Diff {
             (opened_a.asset().about(&a.path)?, opened_b.asset().about(&b.path)?);
         convert::compare(&asset_a, &asset_b).or_else(|error| {
             // The error does not say whose it is.
-            asset_a.check(&mut Decoder::new()).about(&a.path)?;
+            if !matches!(error.code(), ErrorCode::WorkLimit | ErrorCode::MemoryLimit) {
+                asset_a.check(&mut Decoder::new()).about(&a.path)?;
+            }
             Err(error).about(&b.path)
         })
     }
@@ -174,11 +176,12 @@ impl Diff {
         };
         let results: Vec<_> = if is_folder {
             let progress = terminal::progress(pairs.len());
-            let compare = |pair| (self.compare(pair), progress.inc(1)).0;
+            let compare = |pair| (contained(|| self.compare(pair)), progress.inc(1)).0;
             let results = pairs.par_iter().with_max_len(1).map(compare).collect();
             progress.finish_and_clear();
             results
         } else {
+            let _watch = self.read.limits.watch(&self.a);
             pairs.iter().map(|pair| self.compare(pair)).collect()
         };
 

@@ -1,16 +1,16 @@
 //! `spritenom digest`.
 
 use std::{
-    io::{self, IsTerminal},
+    io::{self, IsTerminal, Write},
     path::PathBuf,
 };
 
 use clap::Args;
-use spritenom::{Decoder, Digester, Error, Event};
+use spritenom::{Decoder, Digester, Event};
 
 use crate::{
     companions::CompanionArgs,
-    failure::{About, Failure, Outcome, Status},
+    failure::{About, Outcome, Status},
     input::ReadArgs,
     terminal,
 };
@@ -32,44 +32,46 @@ pub struct Digest {
     read: ReadArgs,
 }
 
-enum Stop {
-    PipeClosed,
-    Failed(Failure),
+/// Standard output, which remembers its own failure, so that it is not taken for the input's.
+struct Printer {
+    out: io::BufWriter<io::StdoutLock<'static>>,
+    failure: Option<io::Error>,
 }
 
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Failed(error.into())
+impl Write for Printer {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        self.out.write_all(text).map_err(|error| self.failure.insert(error).kind())?;
+        Ok(text.len())
     }
-}
 
-fn flush(lines: &mut String) -> Result<(), Stop> {
-    // Elsewhere the lines are compared byte for byte, and names must stay as they are.
-    let lines = std::mem::take(lines);
-    let lines =
-        if io::stdout().is_terminal() { terminal::escaped(&lines, &['\t', '\n']) } else { lines };
-    if terminal::print_raw(&lines).map_err(Stop::Failed)? { Ok(()) } else { Err(Stop::PipeClosed) }
+    fn flush(&mut self) -> io::Result<()> {
+        self.failure.take().map_or_else(|| self.out.flush(), Err)
+    }
 }
 
 impl Digest {
     pub fn run(self) -> Outcome {
-        let (mut digester, mut lines, mut decoder) =
-            (Digester::new(), String::new(), Decoder::new());
-        let handle = |event: Event<'_>| {
-            digester.write(event, &mut lines)?;
-            if lines.len() >= BATCH_LEN { flush(&mut lines) } else { Ok(()) }
+        let _watch = self.read.limits.watch(&self.file);
+        let (mut digester, mut decoder, is_terminal) =
+            (Digester::new(), Decoder::new(), io::stdout().is_terminal());
+        let mut out = Printer {
+            out: io::BufWriter::with_capacity(BATCH_LEN, io::stdout().lock()),
+            failure: None,
+        };
+        // Elsewhere the lines are compared byte for byte, and names must stay as they are.
+        let handle = |event: Event<'_>| match is_terminal {
+            true => digester.write_to(event, terminal::Escaping(&mut out, &['\t', '\n'])),
+            false => digester.write_to(event, &mut out),
         };
         let visited = if self.companions.is_empty() {
             self.read.visit(&self.file, &mut decoder, handle)
         } else {
             self.companions.open(&self.file, &self.read)?.asset()?.visit(&mut decoder, handle)
         };
-        match (visited, flush(&mut lines)) {
-            (Err(Stop::Failed(failure)), _) => return Err(failure).about(&self.file),
-            (_, Err(Stop::Failed(failure))) => return Err(failure),
-            (Ok(summary), _) => terminal::warn(&self.file, &summary.warnings),
-            (Err(Stop::PipeClosed), _) => {}
+        let (was_cut_off, printed) = (out.failure.is_some(), terminal::printed(out.flush()));
+        if !was_cut_off {
+            terminal::warn(&self.file, &visited.about(&self.file)?.warnings);
         }
-        Ok(Status::Fine)
+        printed.map(|()| Status::Fine)
     }
 }

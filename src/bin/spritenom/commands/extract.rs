@@ -63,6 +63,7 @@ fn range<T: FromStr + PartialOrd>(text: &str, last: T) -> Result<RangeInclusive<
 
 impl Extract {
     pub fn run(self) -> Outcome {
+        let _watch = self.read.limits.watch(&self.file);
         self.write.check_free(&self.output.join("manifest.json"))?;
         let extraction = Extraction::new().keep_going(self.keep_going);
         let extraction = self.index.into_iter().fold(extraction, Extraction::indices);
@@ -71,7 +72,12 @@ impl Extract {
         let asset = input.asset()?;
         let extracted = self.write.write_folder(&self.output, |folder| {
             convert::extract(&asset, folder, &extraction).or_else(|error| match error.kind() {
-                ErrorKind::Io => Err(error).about(&self.output),
+                ErrorKind::Io => {
+                    // The temporary folder's name would mean nothing to anyone.
+                    let name = error.path().and_then(|path| path.strip_prefix(folder).ok());
+                    Err(Failure::new(Status::Io, error.found()))
+                        .about(&self.output.join(name.unwrap_or("".as_ref())))
+                }
                 ErrorKind::Malformed | ErrorKind::Truncated | ErrorKind::Unsupported => {
                     let hint = "nothing was written; --keep-going writes the rest";
                     Err(Failure::new(Status::Invalid, format!("{error}; {hint}"))).about(&self.file)

@@ -195,30 +195,37 @@ fn plain(value: &Value) -> String {
 }
 
 fn print_table(list: &List<'_>, shown: usize) -> Outcome<()> {
-    let rows: Vec<_> = (0..list.len.min(shown)).filter_map(&list.row).collect();
-    let Some(first) = rows.first() else { return Ok(()) };
-    let mut cells = vec![first.0.iter().map(|(name, _)| (*name).to_owned()).collect::<Vec<_>>()];
-    cells.extend(rows.iter().map(|row| row.0.iter().map(|(_, value)| plain(value)).collect()));
-    let widths: Vec<_> = (0..first.0.len())
-        .map(|column| {
-            cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
-        })
-        .collect();
+    // Made twice and never held, as there may be a million.
+    let (count, Some(first)) = (list.len.min(shown), (list.row)(0)) else { return Ok(()) };
+    let names = first.0.iter().map(|(name, _)| (*name).to_owned()).collect::<Vec<_>>();
+    let cells = || {
+        let rows = (0..count)
+            .filter_map(&list.row)
+            .map(|row| row.0.iter().map(|(_, value)| plain(value)).collect());
+        std::iter::once(names.clone()).chain(rows)
+    };
+    let mut widths = vec![0; names.len()];
+    for row in cells() {
+        row.iter()
+            .zip(&mut widths)
+            .for_each(|(cell, width)| *width = cell.chars().take(60).count().max(*width));
+    }
     terminal::print("")?;
     terminal::print(format_args!("{} {}:", list.len, list.name))?;
-    for row in &cells {
+    for row in cells() {
         let line: String =
             row.iter().zip(&widths).map(|(cell, &width)| format!("  {cell:width$}")).collect();
         terminal::print(line.trim_end())?;
     }
-    if list.len > rows.len() {
-        terminal::print(format_args!("  and {} more; --all lists them", list.len - rows.len()))?;
+    if list.len > count {
+        terminal::print(format_args!("  and {} more; --all lists them", list.len - count))?;
     }
     Ok(())
 }
 
 impl Info {
     pub fn run(self) -> Outcome {
+        let _watch = self.read.limits.watch(&self.file);
         let file = self.read.open(&self.file).about(&self.file)?;
         let asset = file.asset();
         let mut fields = fields! { "format": asset.format().as_str(), "size": file.bytes().len() };

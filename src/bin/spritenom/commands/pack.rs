@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use spritenom::{Format, Options, convert};
+use spritenom::{Format, convert};
 
 use crate::{
     failure::{About, Failure, Outcome, Status},
-    input::LimitArgs,
-    terminal,
+    limits::LimitArgs,
+    sources, terminal,
     writing::{WriteArgs, warn},
 };
 
@@ -39,8 +39,9 @@ pub struct Pack {
 
 impl Pack {
     pub fn run(self) -> Outcome {
+        let _watch = self.limits.watch(&self.folder);
         self.write.output.check_free(&self.output)?;
-        let options = Options::new().limits(self.limits.limits());
+        let options = self.limits.options();
         let packed =
             convert::pack(&self.folder, &options, &self.write.settings()).about(&self.folder)?;
         let (format, path) = (packed.format(), self.output.display());
@@ -50,6 +51,7 @@ impl Pack {
             )));
         }
         self.write.check(format)?;
+        packed.files_read().iter().for_each(|path| sources::add(path));
         self.write.output.write_file(&self.output, packed.bytes())?;
         warn(&self.folder, &packed);
         terminal::print(format_args!("{path}: {format}, {} bytes", packed.bytes().len()))?;

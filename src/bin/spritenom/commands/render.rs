@@ -102,20 +102,16 @@ impl FrameArgs {
     }
 }
 
-pub type Output = BufWriter<File>;
+pub type Output<'a> = BufWriter<&'a File>;
 
-/// Lets `export` fill files of one folder, which appear together once it has succeeded.
+/// Lets `export` fill files, which appear together once it has succeeded.
 pub fn write_exports<const N: usize>(
     (source, paths): (&Path, [&Path; N]),
     outputs: OutputArgs,
-    export: impl FnOnce(&mut dyn FnMut(&Path) -> Result<Output, Error>) -> Result<Exported, Error>,
+    export: impl FnOnce([Output<'_>; N]) -> Result<Exported, Error>,
 ) -> Outcome {
-    let folder = paths[0].parent().filter(|folder| !folder.as_os_str().is_empty());
-    let exported = outputs.write_folder(folder.unwrap_or(Path::new(".")), |staging| {
-        let mut create = |path: &Path| {
-            Ok(BufWriter::new(File::create(staging.join(path.file_name().unwrap_or_default()))?))
-        };
-        export(&mut create).or_else(|error| {
+    let exported = outputs.write_files(&paths, |files| {
+        export(std::array::from_fn(|at| BufWriter::new(files[at]))).or_else(|error| {
             let path = if error.io_error().is_some() { paths[0] } else { source };
             Err(error).about(path)
         })
@@ -142,7 +138,7 @@ pub fn extension(path: &Path) -> String {
 
 impl Render {
     pub fn run(self) -> Outcome {
-        let write: fn(&Exporter<'_>, Output) -> _ = match &*extension(&self.output) {
+        let write: fn(&Exporter<'_>, Output<'_>) -> _ = match &*extension(&self.output) {
             "gif" => |exporter, out| exporter.write_gif(out),
             "apng" => |exporter, out| exporter.write_apng(out),
             "webp" => |exporter, out| exporter.write_webp(out),
@@ -152,13 +148,12 @@ impl Render {
                 return Err(Failure::usage(advice)).about(&self.output);
             }
         };
+        let _watch = self.read.limits.watch(&self.file);
         self.outputs.check_free(&self.output)?;
         let input = self.companions.open(&self.file, &self.read)?;
         let asset = input.asset()?;
         let exporter = self.frames.exporter(&asset);
         let exporter = self.background.into_iter().fold(exporter, Exporter::background);
-        write_exports((&self.file, [&self.output]), self.outputs, |create| {
-            write(&exporter, create(&self.output)?)
-        })
+        write_exports((&self.file, [&self.output]), self.outputs, |[out]| write(&exporter, out))
     }
 }

@@ -3,16 +3,18 @@
 use crate::{
     asset::Asset,
     format::mif::write::Writer,
-    model::{Format, ImageInfo, Result, Rgba, hex},
+    model::{Format, ImageInfo, Result, Rgba, growing, hex},
     source::Budget,
     tools::{
         compare::Tolerance,
         convert::{
             job::Job,
-            picture::{Pictures, milliseconds},
+            picture::{Pictures, Scratch, milliseconds},
         },
     },
 };
+
+const PIXEL_WORK: u64 = 6;
 
 /// The one size of a MIF file's frames, and where its corner lies from the pictures' anchor.
 #[derive(Clone, Copy)]
@@ -59,10 +61,20 @@ pub(crate) fn write(
         let charged = Budget::new(job.options).frames(canvas.size, pictures.count() as u64);
         charged.map_err(|error| error.inside("the output"))?;
     }
-    let (mut scratch, mut padded) = (Vec::new(), Vec::new());
+    let (mut scratch, mut padded, mut lease) =
+        (Scratch::new(job.options), Vec::new(), job.options.share());
+    let area = u64::from(canvas.size.0) * u64::from(canvas.size.1);
+    let frame_work = PIXEL_WORK.saturating_mul(area);
+    job.options.foresee("writing MIF", frame_work.saturating_mul(pictures.count() as u64))?;
     for index in 0..pictures.count() {
+        // A padded frame, the planes of two, and the file with one more frame, stored whole and as changes.
+        lease.cover(
+            "the output's frames",
+            10 * area + growing(writer.held_bytes() + 5 * area + 32, 1),
+        )?;
+        job.options.spend("writing MIF", frame_work)?;
         let picture = pictures.get(index)?;
-        let (info, mut pixels) = (picture.info, picture.planes.rgba(&mut scratch));
+        let (info, mut pixels) = (picture.info, picture.planes.rgba(&mut scratch)?);
         let mut accepted = Ok(());
         if job.leeway.tolerance == Tolerance::Exact
             && let Some(&color) = pixels.iter().find(|&&color| !is_exact(color))
@@ -79,7 +91,9 @@ pub(crate) fn write(
             .map_err(|error| pictures.blame(index, error))?;
         job.check_output(writer.held_bytes())?;
     }
-    writer.finish()
+    let bytes = writer.finish()?;
+    drop(lease);
+    job.options.keep("the output", bytes.capacity() as u64).map(|()| bytes)
 }
 
 /// Whether 5, 6 and 5 bits of colour and 33 levels of alpha show this colour.

@@ -7,15 +7,17 @@ use crate::{
         PixelFormat, Version,
         write::{Frame, Writer},
     },
-    model::{Error, ErrorCode, Format, Palette, Result, hex},
+    model::{Error, ErrorCode, Format, Options, Palette, Result, growing, hex},
+    source::Buffer,
     tools::convert::{
-        colors::{Alpha, Fitter, Lookup},
+        colors::{Alpha, BATCH, Fitter, Lookup, lookup_work},
         job::Job,
-        picture::{Pictures, Planes, milliseconds},
+        picture::{Pictures, Planes, Scratch, milliseconds},
     },
 };
 
 const DEFAULT_ZSTD_LEVEL: i32 = 3;
+const PIXEL_WORK: u64 = 3;
 
 pub(crate) fn convert(
     asset: &Asset<'_>,
@@ -43,7 +45,7 @@ pub(crate) fn write(
     if let Some(bytes) = attempt(header, (format, &palette), pictures, job)? {
         return Ok(bytes);
     }
-    match survey(header, format, pictures)?.finish() {
+    match survey(header, format, pictures, job.options)?.finish() {
         Ok(fitted) => palette = fitted,
         Err((color, index)) if job.settings.pixel_format.is_some() => {
             let expected = format!("colours that fit one palette, for {format}");
@@ -83,13 +85,20 @@ fn survey<'a>(
     header: &Header<'a>,
     format: PixelFormat,
     pictures: &mut dyn Pictures,
+    job: &Options,
 ) -> Result<Fitter<'a>> {
-    let (mut fitter, mut scratch) = (Fitter::new(alpha_of(format), header.palette), Vec::new());
+    let (mut fitter, mut scratch) =
+        (Fitter::new(alpha_of(format), header.palette), Scratch::new(job));
     for index in 0..pictures.count() {
         let planes = pictures.get(index)?.planes;
         match native(planes, header, format) {
             Some((indices, _)) => fitter.add_indices(indices),
-            None => fitter.add_colors(planes.rgba(&mut scratch), index),
+            None => {
+                for colors in planes.rgba(&mut scratch)?.chunks(BATCH) {
+                    job.spend("fitting a palette", 2 * lookup_work(colors))?;
+                    fitter.add_colors(colors, index);
+                }
+            }
         }
         if fitter.is_hopeless() {
             break;
@@ -121,34 +130,47 @@ fn attempt(
     pictures: &mut dyn Pictures,
     job: &Job<'_>,
 ) -> Result<Option<Vec<u8>>> {
+    let options = job.options;
+    let chunks = header.chunks.iter().map(|(_, data)| 8 + data.len() as u64).sum::<u64>();
+    let tables = growing(chunks + 16 * pictures.count() as u64, 1);
+    let mut lease = options.lease("the output's pixels", tables)?;
     let mut writer = writer(header, format, job)?.palette(palette);
-    let (mut lookup, mut scratch) = (None, Vec::new());
-    let (mut indices, mut alpha) = (Vec::new(), Vec::new());
+    let (mut lookup, mut scratch) = (None, Scratch::new(options));
+    let (mut indices, mut alpha) = (Buffer::new(options), Buffer::new(options));
     for index in 0..pictures.count() {
         let picture = pictures.get(index)?;
-        let (width, height) = (picture.info.width, picture.info.height);
+        let (width, height, pixels) =
+            (picture.info.width, picture.info.height, picture.info.pixel_count());
+        // The writer holds the pixels so far, and one plane of alpha.
+        let held =
+            writer.held_bytes() + pixels * (format.bytes_per_pixel() as u64 + 1) + u64::from(width);
+        lease.cover("the output's pixels", tables + growing(held, 1))?;
+        options.spend("writing MSF", PIXEL_WORK * pixels)?;
         let frame = match native(picture.planes, header, format) {
             Some((indices, Some(alpha))) => Frame::indexed_alpha(width, height, indices, alpha),
             Some((indices, None)) => Frame::indexed(width, height, indices),
             None if format == PixelFormat::Rgba8 => {
-                Frame::rgba(width, height, picture.planes.rgba(&mut scratch).as_flattened())
+                Frame::rgba(width, height, picture.planes.rgba(&mut scratch)?.as_flattened())
             }
             None => {
                 let lookup =
                     lookup.get_or_insert_with(|| Lookup::new(alpha_of(format), &[palette]));
-                indices.clear();
-                alpha.clear();
-                for &color in picture.planes.rgba(&mut scratch) {
-                    let Some(found) = lookup.find(color) else { return Ok(None) };
-                    indices.push(found);
-                    alpha.push(color[3]);
+                let (indices, alpha) =
+                    (indices.sized(pixels as usize)?, alpha.sized(pixels as usize)?);
+                let mut planes = indices.iter_mut().zip(alpha.iter_mut());
+                for colors in picture.planes.rgba(&mut scratch)?.chunks(BATCH) {
+                    options.spend("finding indices", lookup_work(colors))?;
+                    for (&color, (index, alpha)) in colors.iter().zip(&mut planes) {
+                        let Some(found) = lookup.find(color) else { return Ok(None) };
+                        (*index, *alpha) = (found, color[3]);
+                    }
                 }
-                Frame::indexed_alpha(width, height, &indices, &alpha)
+                Frame::indexed_alpha(width, height, indices, alpha)
             }
         };
         let (x, y) = (picture.info.left + header.anchor.0, picture.info.top + header.anchor.1);
         writer.push(frame.at(x, y)).map_err(|error| pictures.blame(index, error))?;
         job.options.limits.check_held("output pixels", writer.held_bytes())?;
     }
-    writer.finish().map(Some)
+    writer.finish_under(options).map(Some)
 }

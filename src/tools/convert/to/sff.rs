@@ -28,7 +28,7 @@ pub(crate) struct Builder {
 impl Builder {
     pub(crate) fn new(source: Version, job: &Job<'_>) -> Self {
         let version = job.settings.sff_version.unwrap_or(source);
-        let (writer, codec) = (Writer::new(version), job.settings.codec);
+        let (writer, codec) = (Writer::new(version).under(job.options), job.settings.codec);
         Self {
             writer,
             version,
@@ -106,7 +106,7 @@ pub(crate) fn convert(
     job: &mut Job<'_>,
 ) -> Result<Vec<u8>> {
     let mut builder = Builder::new(sff.version(), job);
-    let table = Table::of(sff, 0..sff.image_count())?;
+    let table = Table::of(sff, 0..sff.image_count(), job.options)?;
     for &(key, index) in &table.entries {
         builder.add_palette(key, &sff.palette(index)?)?;
     }

@@ -3,11 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::{
-    format::{
-        View,
-        sff::{Sff, Version},
-    },
-    model::{Error, ErrorCode, Result, SpriteKey},
+    format::sff::{Sff, Version},
+    model::{Error, ErrorCode, Options, Result, SpriteKey},
 };
 
 /// The palette that a match replaces with the player's choice.
@@ -16,8 +13,8 @@ const PLAYER: SpriteKey = SpriteKey::new(1, 1);
 const PLAYER_SPRITES: [SpriteKey; 2] = [SpriteKey::new(0, 0), SpriteKey::new(9000, 0)];
 /// Group 1 is for the player's choices, so the other palettes of version 1 are numbered in this.
 const OTHERS: u16 = 2;
-/// About what the writer or the manifest holds for each palette.
-const HELD_BYTES: u64 = 4 << 10;
+/// What the table holds for each palette, while it grows.
+const ENTRY_LEN: u64 = 192;
 
 pub(crate) struct Table {
     /// Each key, with the file's palette that gives its colours.
@@ -27,7 +24,12 @@ pub(crate) struct Table {
 
 impl Table {
     /// Every palette of version 2, or those of version 1 that the given sprites use.
-    pub(crate) fn of(sff: &Sff<'_>, sprites: impl Iterator<Item = usize>) -> Result<Self> {
+    pub(crate) fn of(
+        sff: &Sff<'_>,
+        sprites: impl Iterator<Item = usize>,
+        job: &Options,
+    ) -> Result<Self> {
+        job.keep("palettes", ENTRY_LEN * sff.palette_count() as u64)?;
         let mut table = Self { entries: Vec::new(), slots: HashMap::new() };
         if sff.version() == Version::V101 {
             table.name(sff, sprites.filter_map(|index| sff.sprite(index)?.palette()).collect())?;
@@ -39,7 +41,7 @@ impl Table {
                 );
             }
         }
-        sff.options().limits.check_held("palettes", table.entries.len() as u64 * HELD_BYTES)?;
+
         Ok(table)
     }
 

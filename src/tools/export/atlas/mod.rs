@@ -12,7 +12,11 @@ use super::{
     rect::Rect,
     scene::{Scene, check_work},
 };
-use crate::model::{Limit, Result};
+use crate::model::{Limit, Result, growing};
+
+/// The JSON of a frame, without its name.
+const LEAST_JSON: u64 = 400;
+const TILE_WORK: u64 = 3;
 
 /// Pixels that one or more frames show.
 #[derive(PartialEq, Eq, Hash)]
@@ -37,17 +41,22 @@ pub(super) fn write(
     json: impl Write,
 ) -> Result<Exported> {
     let mut scene = Scene::new(exporter)?;
+    // Its reader has to hold the JSON whole.
+    let json_len =
+        (scene.shots.len() as u64).saturating_mul(LEAST_JSON + 2 * png_name.len() as u64);
+    exporter.limits().check_held("JSON", json_len)?;
+    exporter.job.keep("names", growing(scene.shots.len() as u64, png_name.len()))?;
     let (cuts, tiles) = cut(exporter, &mut scene)?;
     let sizes: Vec<_> = tiles.iter().map(|tile| tile.size).collect();
     let (places, page) = pack::pack(&sizes, exporter.padding.into());
     page.check(exporter.limits(), "the atlas")?;
 
-    let mut texture = Canvas::default();
-    texture.reset(page, CLEAR);
+    let mut texture = Canvas::new(&exporter.job);
+    texture.reset(page, CLEAR)?;
     for (tile, &place) in tiles.into_iter().zip(&places) {
-        texture.paste(place, &tile.rgba, 1);
+        texture.paste(place, &tile.rgba, 1)?;
     }
-    write_png(png, &texture)?;
+    write_png(png, &texture, &exporter.job)?;
     let layout = json::Layout { png_name, page, shots: &scene.shots, cuts: &cuts, places: &places };
     layout.write(exporter, json)?;
     let (width, height) = page.size();
@@ -63,9 +72,9 @@ fn cut(exporter: &Exporter<'_>, scene: &mut Scene<'_>) -> Result<(Vec<Cut>, Vec<
     check_work(exporter, pixels, "the frames as they are drawn")?;
 
     let (mut cuts, mut numbers) = (Vec::new(), HashMap::new());
-    let (mut canvas, mut held) = (Canvas::default(), 0);
+    let (mut canvas, mut held) = (Canvas::new(&exporter.job), 0);
     for (index, source) in sources.into_iter().enumerate() {
-        canvas.reset(source, CLEAR);
+        canvas.reset(source, CLEAR)?;
         scene.draw(index, &mut canvas)?;
         let whole = Rect::new((0, 0), source.size());
         let kept = if exporter.trim {
@@ -73,10 +82,14 @@ fn cut(exporter: &Exporter<'_>, scene: &mut Scene<'_>) -> Result<(Vec<Cut>, Vec<
         } else {
             whole
         };
+        exporter.job.spend("finding equal frames", TILE_WORK * kept.pixel_count())?;
+        let copy = exporter.job.lease("a frame", 4 * kept.pixel_count())?;
         let next = numbers.len();
         let tile =
             *numbers.entry(Tile { size: kept.size(), rgba: canvas.cut(kept) }).or_insert(next);
         if tile == next {
+            drop(copy);
+            exporter.job.keep("the atlas's frames", 4 * kept.pixel_count())?;
             held += kept.pixel_count();
             let fits = exporter.limits().check(Limit::FramePixels, held);
             fits.map_err(|error| {

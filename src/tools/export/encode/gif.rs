@@ -6,9 +6,14 @@ use gif::{DisposalMethod, EncodingError, Frame, Repeat};
 
 use super::{Encoder, Traits, quantize::quantize, refused};
 use crate::{
-    model::{Error, Result},
+    model::{Error, Options, Result, growing},
     tools::export::canvas::Canvas,
 };
+
+const FRAME_WORK: u64 = 30_000;
+const PIXEL_WORK: u64 = 8;
+/// The encoder's dictionary, at its fullest.
+const TABLE_LEN: u64 = 1 << 20;
 
 pub(in crate::tools::export) struct Gif<W: Write> {
     encoder: gif::Encoder<W>,
@@ -41,9 +46,13 @@ impl<W: Write> Encoder for Gif<W> {
         longest_delay: u16::MAX as u32,
     };
 
-    fn push(&mut self, part: &Canvas, (x, y): (u32, u32), delay: u32) -> Result<()> {
+    fn push(&mut self, part: &Canvas, (x, y): (u32, u32), delay: u32, job: &Options) -> Result<()> {
         let (width, height) = part.size();
-        let indexed = quantize(part.rgba().as_chunks().0, part.size() != self.size);
+        let pixels = u64::from(width) * u64::from(height);
+        job.spend("writing a GIF", FRAME_WORK + PIXEL_WORK * pixels)?;
+        // The indices, and their codes of up to 12 bits in a vector that grows.
+        let _held = job.lease("writing a GIF", TABLE_LEN + pixels + growing(2 * pixels, 1))?;
+        let indexed = quantize(part.rgba().as_chunks().0, part.size() != self.size, job)?;
         let frame = Frame {
             left: x as u16,
             top: y as u16,

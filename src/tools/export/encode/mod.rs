@@ -11,7 +11,7 @@ pub(super) use self::{
     webp::Webp,
 };
 use super::canvas::Canvas;
-use crate::model::{Error, ErrorCode, Result};
+use crate::model::{Error, ErrorCode, Options, Result};
 
 /// What an animation format can hold.
 pub(super) struct Traits {
@@ -23,12 +23,23 @@ pub(super) struct Traits {
     pub(super) longest_delay: u32,
 }
 
+/// How much an encoder will be given.
+#[derive(Clone, Copy)]
+pub(super) struct Load {
+    pub(super) frames: usize,
+    /// In all frames, and in the largest.
+    pub(super) pixels: u64,
+    pub(super) largest: u64,
+    /// What drawing them will take from the same job.
+    pub(super) drawing_work: u64,
+}
+
 /// Takes only sizes and delays that are within its [`Traits`].
 pub(super) trait Encoder {
     const TRAITS: Traits;
 
     /// Adds a frame that shows `part` at an even offset, and is clear elsewhere.
-    fn push(&mut self, part: &Canvas, offset: (u32, u32), delay: u32) -> Result<()>;
+    fn push(&mut self, part: &Canvas, offset: (u32, u32), delay: u32, job: &Options) -> Result<()>;
 
     fn finish(self) -> Result<()>;
 }

@@ -2,43 +2,49 @@
 
 use std::io::Write;
 
-use png::{BlendOp, ColorType, DisposeOp, EncodingError};
-
-use super::{Encoder, Traits, refused};
+use super::{Encoder, Traits};
 use crate::{
-    model::{Error, ErrorCode, Result},
+    model::{Error, ErrorCode, Options, Result},
+    nested::png::write::{Picture, PngWriter, Samples, write_chunk, write_head},
     tools::export::canvas::Canvas,
 };
 
-fn failed(error: EncodingError) -> Error {
-    match error {
-        EncodingError::IoError(error) => error.into(),
-        error => refused("PNG", error),
-    }
+const DEFLATE_LEVEL: i32 = 6;
+/// Clear the frame's area afterwards, and do not blend it.
+const DISPOSE_AND_BLEND: [u8; 2] = [1, 0];
+
+fn picture(canvas: &Canvas) -> Picture<'_> {
+    Picture { size: canvas.size(), samples: Samples::Rgba, bytes: canvas.rgba() }
 }
 
-fn rgba_encoder<W: Write>(out: W, (width, height): (u32, u32)) -> png::Encoder<'static, W> {
-    let mut encoder = png::Encoder::new(out, width, height);
-    encoder.set_color(ColorType::Rgba);
-    encoder
+pub(in crate::tools::export) fn write_png(
+    mut out: impl Write,
+    canvas: &Canvas,
+    job: &Options,
+) -> Result<()> {
+    PngWriter::new(DEFLATE_LEVEL).write(picture(canvas), &mut out, job)?;
+    Ok(out.flush()?)
 }
 
-pub(in crate::tools::export) fn write_png(out: impl Write, canvas: &Canvas) -> Result<()> {
-    let mut writer = rgba_encoder(out, canvas.size()).write_header().map_err(failed)?;
-    writer.write_image_data(canvas.rgba()).and_then(|()| writer.finish()).map_err(failed)
+pub(in crate::tools::export) struct Apng<W> {
+    out: W,
+    writer: PngWriter,
+    /// The number of the next chunk of the animation.
+    sequence: u32,
 }
-
-pub(in crate::tools::export) struct Apng<W: Write>(png::Writer<W>);
 
 impl<W: Write> Apng<W> {
-    pub(in crate::tools::export) fn start(out: W, size: (u32, u32), frames: usize) -> Result<Self> {
+    pub(in crate::tools::export) fn start(
+        mut out: W,
+        size: (u32, u32),
+        frames: usize,
+    ) -> Result<Self> {
         let frames = i32::try_from(frames)
             .map_err(|_| Error::new(ErrorCode::Unrepresentable, "under 2^31 frames", frames))?;
-        let mut encoder = rgba_encoder(out, size);
-        encoder.set_animated(frames as u32, 0).map_err(failed)?;
-        encoder.set_blend_op(BlendOp::Source).map_err(failed)?;
-        encoder.set_dispose_op(DisposeOp::Background).map_err(failed)?;
-        encoder.write_header().map(Self).map_err(failed)
+        write_head(&mut out, size, Samples::Rgba)?;
+        // No end to the loop.
+        write_chunk(&mut out, b"acTL", &[&frames.to_be_bytes(), &[0; 4]])?;
+        Ok(Self { out, writer: PngWriter::new(DEFLATE_LEVEL), sequence: 0 })
     }
 }
 
@@ -59,17 +65,28 @@ impl<W: Write> Encoder for Apng<W> {
         longest_delay: 1000 * u16::MAX as u32,
     };
 
-    fn push(&mut self, part: &Canvas, (x, y): (u32, u32), delay: u32) -> Result<()> {
-        let ((width, height), (numerator, denominator)) = (part.size(), seconds(delay));
-        // Each setter checks against the other's last value.
-        self.0.reset_frame_position().map_err(failed)?;
-        self.0.set_frame_dimension(width, height).map_err(failed)?;
-        self.0.set_frame_position(x, y).map_err(failed)?;
-        self.0.set_frame_delay(numerator, denominator).map_err(failed)?;
-        self.0.write_image_data(part.rgba()).map_err(failed)
+    fn push(&mut self, part: &Canvas, (x, y): (u32, u32), delay: u32, job: &Options) -> Result<()> {
+        let ((width, height), is_first) = (part.size(), self.sequence == 0);
+        let place = [self.sequence, width, height, x, y].map(u32::to_be_bytes);
+        let delay = <[u16; 2]>::from(seconds(delay)).map(u16::to_be_bytes);
+        write_chunk(
+            &mut self.out,
+            b"fcTL",
+            &[place.as_flattened(), delay.as_flattened(), &DISPOSE_AND_BLEND],
+        )?;
+        self.writer.compress(picture(part), job, |data| {
+            if is_first {
+                return write_chunk(&mut self.out, b"IDAT", &[data]);
+            }
+            self.sequence += 1;
+            write_chunk(&mut self.out, b"fdAT", &[&self.sequence.to_be_bytes(), data])
+        })?;
+        self.sequence += 1;
+        Ok(())
     }
 
-    fn finish(self) -> Result<()> {
-        self.0.finish().map_err(failed)
+    fn finish(mut self) -> Result<()> {
+        write_chunk(&mut self.out, b"IEND", &[])?;
+        Ok(self.out.flush()?)
     }
 }

@@ -3,11 +3,19 @@
 
 use std::collections::HashMap;
 
-use crate::model::Rgba;
+use crate::model::{Lease, Options, Pace, Result, Rgba};
 
 type Rgb = [u8; 3];
 
 const LEAST_OPAQUE: u8 = 128;
+/// A picture with more colours is first rounded to this many, by dropping two bits a channel.
+const MOST_COLORS: usize = 1 << 18;
+const ROUNDING: u8 = 0xFC;
+/// For a run that is looked up, and for a colour each time that it is sorted.
+const RUN_WORK: u64 = 30;
+const COLOR_WORK: u64 = 60;
+/// What the maps and lists hold for each colour.
+const COLOR_LEN: u64 = 128;
 
 pub(super) struct Indexed {
     pub(super) palette: Vec<Rgb>,
@@ -52,22 +60,51 @@ impl<'a> Group<'a> {
 }
 
 /// Runs of equal pixels, so that flat areas cost one look-up. `None` is clear.
-fn runs(pixels: &[Rgba]) -> impl Iterator<Item = (Option<Rgb>, usize)> {
-    pixels.chunk_by(|a, b| a == b).map(|run| {
+fn runs(pixels: &[Rgba], mask: u8) -> impl Iterator<Item = (Option<Rgb>, usize)> {
+    pixels.chunk_by(|a, b| a == b).map(move |run| {
         let [red, green, blue, alpha] = run[0];
-        ((alpha >= LEAST_OPAQUE).then_some([red, green, blue]), run.len())
+        (
+            (alpha >= LEAST_OPAQUE)
+                .then_some([red, green, blue].map(|value| value & mask | !mask >> 1)),
+            run.len(),
+        )
     })
 }
 
-/// `needs_clear` keeps an index for clear even if no pixel is.
-pub(super) fn quantize(pixels: &[Rgba], needs_clear: bool) -> Indexed {
-    let (mut counts, mut has_clear) = (HashMap::<Rgb, u64>::new(), needs_clear);
-    for (color, len) in runs(pixels) {
+/// The pixels of each colour, and whether any is clear, unless there are too many colours.
+fn count(
+    pixels: &[Rgba],
+    mask: u8,
+    lease: &mut Lease,
+    pace: &mut Pace<'_>,
+) -> Result<Option<(HashMap<Rgb, u64>, bool)>> {
+    let (mut counts, mut has_clear) = (HashMap::new(), false);
+    for (color, len) in runs(pixels, mask) {
+        pace.add(RUN_WORK)?;
+        lease.cover(
+            "counting colours",
+            COLOR_LEN * (counts.len() as u64 + 1).next_multiple_of(256),
+        )?;
         match color {
             Some(color) => *counts.entry(color).or_default() += len as u64,
             None => has_clear = true,
         }
+        if counts.len() > MOST_COLORS {
+            return Ok(None);
+        }
     }
+    Ok(Some((counts, has_clear)))
+}
+
+/// `needs_clear` keeps an index for clear even if no pixel is. The caller pays for the indices.
+pub(super) fn quantize(pixels: &[Rgba], needs_clear: bool, job: &Options) -> Result<Indexed> {
+    let (mut lease, mut pace) = (job.share(), job.pace("choosing colours"));
+    let (mask, (counts, mut has_clear)) = match count(pixels, u8::MAX, &mut lease, &mut pace)? {
+        Some(counted) => (u8::MAX, counted),
+        None => (ROUNDING, count(pixels, ROUNDING, &mut lease, &mut pace)?.unwrap_or_default()),
+    };
+    has_clear |= needs_clear;
+    pace.add(2 * COLOR_WORK * counts.len() as u64)?;
     // Some viewers clear the canvas after a frame only if that frame has such an index.
     has_clear |= counts.len() != 256;
     let mut colors: Vec<_> = counts.into_iter().collect();
@@ -76,21 +113,26 @@ pub(super) fn quantize(pixels: &[Rgba], needs_clear: bool) -> Indexed {
 
     let mut palette = vec![[0; 3]; has_clear.into()];
     let mut index_of = HashMap::with_capacity(colors.len());
-    for group in groups(&mut colors, 256 - palette.len()) {
+    for group in groups(&mut colors, 256 - palette.len(), &mut pace)? {
         index_of.extend(group.colors.iter().map(|&(color, _)| (color, palette.len() as u8)));
         palette.push(group.mean.map(|value| value.round() as u8));
     }
     let mut indices = Vec::with_capacity(pixels.len());
-    for (color, len) in runs(pixels) {
+    for (color, len) in runs(pixels, mask) {
+        pace.add(RUN_WORK)?;
         let index = color.and_then(|color| index_of.get(&color)).copied().unwrap_or(0);
         indices.resize(indices.len() + len, index);
     }
-    Indexed { palette, indices, has_clear }
+    pace.settle().map(|()| Indexed { palette, indices, has_clear })
 }
 
-fn groups(colors: &mut [(Rgb, u64)], most: usize) -> Vec<Group<'_>> {
+fn groups<'a>(
+    colors: &'a mut [(Rgb, u64)],
+    most: usize,
+    pace: &mut Pace<'_>,
+) -> Result<Vec<Group<'a>>> {
     if colors.len() <= most {
-        return colors.chunks_mut(1).map(Group::new).collect();
+        return Ok(colors.chunks_mut(1).map(Group::new).collect());
     }
     let mut groups = vec![Group::new(colors)];
     while groups.len() < most {
@@ -98,8 +140,9 @@ fn groups(colors: &mut [(Rgb, u64)], most: usize) -> Vec<Group<'_>> {
         let Some((worst, _)) = divisible.max_by(|a, b| a.1.error().total_cmp(&b.1.error())) else {
             break;
         };
+        pace.add(COLOR_WORK * groups[worst].colors.len() as u64 + 4 * groups.len() as u64)?;
         let halves = groups.swap_remove(worst).split();
         groups.extend(halves);
     }
-    groups
+    Ok(groups)
 }

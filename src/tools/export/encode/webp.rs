@@ -3,11 +3,10 @@
 
 use std::io::{Seek, SeekFrom, Write};
 
-use webp::WebPConfig;
-
-use super::{Encoder, Traits, refused};
+use super::{Encoder, Load, Traits, refused};
 use crate::{
-    model::{Error, ErrorCode, Result},
+    model::{Error, ErrorCode, Options, Result},
+    nested::webp::write::{Method, encode},
     tools::export::canvas::Canvas,
 };
 
@@ -21,7 +20,7 @@ const LONGEST_RIFF: u32 = u32::MAX - 9;
 
 pub(in crate::tools::export) struct Webp<W> {
     out: W,
-    config: WebPConfig,
+    method: Method,
     start: u64,
     /// The bytes that follow the RIFF length.
     len: u32,
@@ -33,14 +32,20 @@ fn u24(value: u32) -> [u8; 3] {
 }
 
 impl<W: Write + Seek> Webp<W> {
-    pub(in crate::tools::export) fn start(mut out: W, (width, height): (u32, u32)) -> Result<Self> {
-        let mut config =
-            WebPConfig::new().map_err(|()| refused("WebP", "that it did not start"))?;
-        // Here quality means effort.
-        (config.lossless, config.quality, config.method) = (1, 40.0, 3);
+    pub(in crate::tools::export) fn start(
+        mut out: W,
+        (width, height): (u32, u32),
+        load: Load,
+        job: &Options,
+    ) -> Result<Self> {
+        // A quarter is left for what was not foreseen, and a canvas is yet to be made.
+        let work = (job.work_left() / 4 * 3).saturating_sub(load.drawing_work);
+        let _canvas = job.lease("a canvas", 8 * load.largest);
+        let method =
+            Method::Small.or_quick((load.frames as u64, load.pixels, load.largest), work, job);
         let start = out.stream_position()?;
         out.write_all(b"RIFF\0\0\0\0WEBP")?;
-        let mut webp = Self { out, config, start, len: 4 };
+        let mut webp = Self { out, method, start, len: 4 };
         let flags = [HAS_ALPHA | IS_ANIMATED, 0, 0, 0];
         webp.chunk(b"VP8X", &[&flags, &u24(width - 1), &u24(height - 1)])?;
         // A clear background, and no end to the loop.
@@ -70,11 +75,10 @@ impl<W: Write + Seek> Encoder for Webp<W> {
         longest_delay: (1 << 24) - 1,
     };
 
-    fn push(&mut self, part: &Canvas, (x, y): (u32, u32), delay: u32) -> Result<()> {
+    fn push(&mut self, part: &Canvas, (x, y): (u32, u32), delay: u32, job: &Options) -> Result<()> {
         let (width, height) = part.size();
-        let still = webp::Encoder::from_rgba(part.rgba(), width, height)
-            .encode_advanced(&self.config)
-            .map_err(|error| refused("WebP", format!("{error:?}")))?;
+        let still =
+            encode((part.rgba(), part.size()), self.method, (job, ErrorCode::Unrepresentable))?;
         let bitstream = still.get(FILE_HEADER_LEN..).filter(|chunk| chunk.starts_with(b"VP8L"));
         let bitstream =
             bitstream.ok_or_else(|| refused("WebP", "no lossless data in its output"))?;

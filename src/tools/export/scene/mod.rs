@@ -13,6 +13,10 @@ use crate::{
     model::{Error, ErrorCode, Limit, Options, Result, SpriteKey, Warnings},
 };
 
+/// What is held for each frame, by a scene and by whatever lays the frames out.
+const SHOT_LEN: u64 = 1024;
+const SHOT_WORK: u64 = 2000;
+
 /// One frame.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shot {
@@ -26,6 +30,11 @@ pub(super) struct Shot {
 
 trait Painter {
     fn paint(&mut self, shot: &Shot, canvas: &mut Canvas, warnings: &mut Warnings) -> Result<()>;
+
+    /// The work of painting every shot, where that is much more than copying pixels.
+    fn work(&self) -> u64 {
+        0
+    }
 }
 
 type Plan<'a> = (Vec<Shot>, Box<dyn Painter + 'a>);
@@ -36,7 +45,9 @@ pub(super) struct Scene<'a> {
     /// The union of the shots' areas, and one pixel at least. It is not yet checked.
     pub(super) bounds: Rect,
     pub(super) warnings: Warnings,
-    options: &'a Options,
+    /// About what drawing every shot will cost.
+    pub(super) work: u64,
+    job: Options,
     painter: Box<dyn Painter + 'a>,
 }
 
@@ -49,6 +60,10 @@ impl<'a> Scene<'a> {
     pub(super) fn sampled(exporter: &Exporter<'a>, most_ticks: u64) -> Result<Self> {
         check_choices(exporter)?;
         let asset = exporter.asset;
+        if !matches!(asset, Asset::Mpbin(_)) {
+            let steps = asset.timeline().map_or(0, |timeline| timeline.steps.len());
+            keep_shots(exporter, steps.max(asset.image_count()) as u64)?;
+        }
         let mut warnings = asset.warnings().clone();
         let (shots, painter) = match asset {
             Asset::Mpbin(mpbin) => particles::plan(exporter, mpbin, most_ticks, &mut warnings)?,
@@ -62,11 +77,13 @@ impl<'a> Scene<'a> {
         }
         let bounds = shots.iter().map(|shot| shot.area).fold(Rect::default(), Rect::union);
         let bounds = bounds.or_pixel_of(Rect::default());
-        Ok(Self { shots, bounds, warnings, options: asset.options(), painter })
+        let work = painter.work();
+        exporter.job.foresee("drawing", work)?;
+        Ok(Self { shots, bounds, warnings, work, job: exporter.job.clone(), painter })
     }
 
     pub(super) fn draw(&mut self, index: usize, canvas: &mut Canvas) -> Result<()> {
-        self.options.check_cancelled()?;
+        self.job.spend("drawing", SHOT_WORK)?;
         self.painter.paint(&self.shots[index], canvas, &mut self.warnings)
     }
 }
@@ -98,4 +115,8 @@ fn check_choices(exporter: &Exporter<'_>) -> Result<()> {
 /// Holds the pixels that some drawing will touch against the limit for a whole file.
 pub(super) fn check_work(exporter: &Exporter<'_>, pixels: u64, what: &str) -> Result<()> {
     exporter.limits().check(Limit::TotalPixels, pixels).map_err(|error| error.inside(what))
+}
+
+fn keep_shots(exporter: &Exporter<'_>, count: u64) -> Result<()> {
+    exporter.job.keep("the list of frames", count.saturating_mul(SHOT_LEN))
 }

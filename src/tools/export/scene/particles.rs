@@ -2,13 +2,13 @@
 
 use std::{ops::RangeInclusive, time::Duration};
 
-use super::{Painter, Plan, Shot, check_work};
+use super::{Painter, Plan, Shot, check_work, keep_shots};
 use crate::{
     format::{
         View,
         mpbin::{Mpbin, Sampling},
     },
-    model::{Limit, Result, Warnings},
+    model::{Limit, Options, Result, Warnings, growing},
     tools::export::{Exporter, canvas::Canvas, rect::Rect},
 };
 
@@ -24,6 +24,11 @@ const USABLE_FPS: RangeInclusive<f64> = 0.01..=10_000.0;
 const FASTEST_FPS: f64 = 60.0;
 /// Finding one track's keyframe counts as drawing this many pixels.
 const SAMPLE_COST: u64 = 8;
+
+/// In steps: for finding a track's keyframe, for sorting a disc, and for each of its pixels.
+const SAMPLE_WORK: u64 = 60;
+const DISC_WORK: u64 = 150;
+const PIXEL_WORK: u64 = 6;
 
 struct Disc {
     center: [f64; 2],
@@ -46,6 +51,9 @@ impl Disc {
 
 struct Particles<'a> {
     mpbin: &'a Mpbin<'a>,
+    job: Options,
+    /// Of drawing every shot.
+    work: u64,
     /// Sine and cosine.
     yaw: (f64, f64),
     pitch: (f64, f64),
@@ -61,24 +69,40 @@ pub(super) fn plan<'a>(
     most_ticks: u64,
     warnings: &mut Warnings,
 ) -> Result<Plan<'a>> {
-    warnings.extend(mpbin.tracks().flat_map(|track| track.warnings()));
+    for track in mpbin.tracks() {
+        exporter.job.check_cancelled()?;
+        warnings.extend(track.warnings());
+    }
+    exporter.job.keep("particles", growing(mpbin.track_count() as u64, size_of::<Disc>()))?;
     warnings.deny_if(mpbin.options().strict)?;
     let mut shots = schedule(exporter, mpbin, most_ticks)?;
     let samples = (shots.len() as u64).saturating_mul(mpbin.track_count() as u64);
     let mut work = samples.saturating_mul(SAMPLE_COST);
     check_work(exporter, work, "following every particle through every frame")?;
 
+    exporter.job.foresee("following particles", samples.saturating_mul(3 * SAMPLE_WORK))?;
+
     let angle = |degrees: i32| f64::from(degrees % 360).to_radians().sin_cos();
     let (yaw, pitch) = (angle(exporter.view.0), angle(exporter.view.1));
-    let mut particles =
-        Particles { mpbin, yaw, pitch, middle: [0.0; 2], zoom: 1.0, least_radius: 0.0 };
+    let mut particles = Particles {
+        mpbin,
+        job: exporter.job.clone(),
+        work: 0,
+        yaw,
+        pitch,
+        middle: [0.0; 2],
+        zoom: 1.0,
+        least_radius: 0.0,
+    };
     particles.fit(&shots, exporter.scale.into())?;
     for shot in &mut shots {
-        mpbin.options().check_cancelled()?;
+        let mut drawing = particles.spend_on_samples()?;
         for area in particles.discs(shot.number).map(|disc| disc.area()) {
             shot.area = shot.area.union(area);
             work = work.saturating_add(area.pixel_count());
+            drawing = drawing.saturating_add(area.pixel_count().saturating_mul(PIXEL_WORK));
         }
+        particles.work = particles.work.saturating_add(drawing);
         check_work(exporter, work, "the particles as they are drawn")?;
     }
     Ok((shots, Box::new(particles)))
@@ -102,6 +126,7 @@ fn schedule(exporter: &Exporter<'_>, mpbin: &Mpbin<'_>, most_ticks: u64) -> Resu
     let counted = exporter.limits().check(Limit::Frames, ticks.div_ceil(stride));
     counted
         .map_err(|error| error.inside(format_args!("the frames for ticks {first} to {last}")))?;
+    keep_shots(exporter, ticks.div_ceil(stride))?;
     let shot = |number: i64| {
         let held = stride.min(last.abs_diff(number) + 1);
         let delay = tick.saturating_mul(u32::try_from(held).unwrap_or(u32::MAX));
@@ -111,6 +136,12 @@ fn schedule(exporter: &Exporter<'_>, mpbin: &Mpbin<'_>, most_ticks: u64) -> Resu
 }
 
 impl Particles<'_> {
+    /// Pays for one look at every track, and gives what that cost.
+    fn spend_on_samples(&self) -> Result<u64> {
+        let work = SAMPLE_WORK * self.mpbin.track_count() as u64;
+        self.job.spend("following particles", work).map(|()| work)
+    }
+
     fn discs(&self, tick: i64) -> impl Iterator<Item = Disc> {
         self.mpbin.at_tick(tick as f64, Sampling::Hold).filter_map(|(_, keyframe)| {
             let ([x, y, z], size) = (keyframe.position.map(f64::from), f64::from(keyframe.size));
@@ -133,7 +164,7 @@ impl Particles<'_> {
     fn fit(&mut self, shots: &[Shot], scale: f64) -> Result<()> {
         let (mut least, mut most) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
         for shot in shots {
-            self.mpbin.options().check_cancelled()?;
+            self.spend_on_samples()?;
             for [start, end] in self.discs(shot.number).map(|disc| disc.corners()) {
                 least = [0, 1].map(|axis| least[axis].min(start[axis]));
                 most = [0, 1].map(|axis| most[axis].max(end[axis]));
@@ -150,16 +181,22 @@ impl Particles<'_> {
 
 impl Painter for Particles<'_> {
     fn paint(&mut self, shot: &Shot, canvas: &mut Canvas, _: &mut Warnings) -> Result<()> {
+        self.spend_on_samples()?;
         let mut discs: Vec<_> = self.discs(shot.number).collect();
+        self.job.spend("sorting particles", DISC_WORK * discs.len() as u64)?;
         discs.sort_by(|a, b| a.nearness.total_cmp(&b.nearness));
         for disc in discs {
             let [red, green, blue, _] = disc.color;
-            canvas.paint(disc.area(), |x, y| {
+            canvas.paint(disc.area(), PIXEL_WORK, |x, y| {
                 let (x, y) = (x as f64 + 0.5 - disc.center[0], y as f64 + 0.5 - disc.center[1]);
                 let covered = disc.radius + 0.5 - (x * x + y * y).sqrt();
                 [red, green, blue, (covered * 255.0) as u8]
-            });
+            })?;
         }
         Ok(())
+    }
+
+    fn work(&self) -> u64 {
+        self.work
     }
 }

@@ -6,7 +6,7 @@ use super::{Painter, Plan, Shot};
 use crate::{
     asset::Asset,
     frames::Decoder,
-    model::{Error, ErrorCode, Result, Warnings},
+    model::{Error, ErrorCode, Options, Result, Warnings},
     tools::export::{Exporter, canvas::Canvas, rect::Rect},
 };
 
@@ -15,6 +15,7 @@ const LISTED_GROUPS: usize = 40;
 
 struct Pictures<'a> {
     asset: &'a Asset<'a>,
+    job: Options,
     decoder: Decoder,
     scale: u32,
 }
@@ -38,7 +39,10 @@ pub(super) fn plan<'a>(exporter: &Exporter<'a>) -> Result<Plan<'a>> {
         }
         shots.sort_by_key(|shot| shot.key);
     }
-    Ok((shots, Box::new(Pictures { asset, decoder: Decoder::new(), scale })))
+    Ok((
+        shots,
+        Box::new(Pictures { asset, job: exporter.job.clone(), decoder: Decoder::new(), scale }),
+    ))
 }
 
 fn no_such_group(asset: &Asset<'_>, group: u16) -> Error {
@@ -52,9 +56,8 @@ fn no_such_group(asset: &Asset<'_>, group: u16) -> Error {
 
 impl Painter for Pictures<'_> {
     fn paint(&mut self, shot: &Shot, canvas: &mut Canvas, warnings: &mut Warnings) -> Result<()> {
-        let frame = self.asset.decode(shot.number as usize, &mut self.decoder)?;
+        let frame = self.asset.decode_for(&self.job, shot.number as usize, &mut self.decoder)?;
         warnings.extend(frame.warnings());
-        canvas.paste(shot.area, frame.into_rgba(), self.scale);
-        Ok(())
+        canvas.paste(shot.area, frame.into_rgba(), self.scale)
     }
 }

@@ -12,9 +12,15 @@ use crate::{
     tools::export::{Exporter, canvas::Canvas, rect::Rect},
 };
 
+/// For each pixel of a layer as it is drawn, and for placing the layer.
+const PIXEL_WORK: u64 = 25;
+const LAYER_WORK: u64 = 200;
+
 struct Steps<'a> {
     timeline: &'a Timeline,
-    options: &'a Options,
+    job: Options,
+    /// Of all layers as they are drawn.
+    pixels: u64,
     /// By picture index. Layers use pictures in any order, so each is decoded once and kept.
     textures: BTreeMap<usize, Texture>,
     scale: f64,
@@ -25,9 +31,10 @@ pub(super) fn plan<'a>(
     timeline: &'a Timeline,
     warnings: &mut Warnings,
 ) -> Result<Plan<'a>> {
-    let steps = Steps {
+    let mut steps = Steps {
         timeline,
-        options: exporter.asset.options(),
+        job: exporter.job.clone(),
+        pixels: 0,
         textures: decode_used(exporter, timeline, warnings)?,
         scale: exporter.scale.into(),
     };
@@ -35,6 +42,7 @@ pub(super) fn plan<'a>(
     for (number, step) in (0..).zip(&timeline.steps) {
         let mut area = Rect::default();
         for layer_area in steps.layers(step).map(|layer| layer.area()) {
+            exporter.job.spend("placing layers", LAYER_WORK)?;
             layer_area.check(exporter.limits(), "a layer as it is drawn")?;
             work = work.saturating_add(layer_area.pixel_count());
             area = area.union(layer_area);
@@ -42,6 +50,7 @@ pub(super) fn plan<'a>(
         shots.push(Shot { number, key: None, area, delay: Timeline::STEP_DURATION });
     }
     check_work(exporter, work, "the layers as they are drawn")?;
+    steps.pixels = work;
     Ok((shots, Box::new(steps)))
 }
 
@@ -59,7 +68,8 @@ fn decode_used(
 
     let mut decoder = Decoder::new();
     let decode = |index| {
-        let frame = asset.decode(index, &mut decoder)?;
+        let frame = asset.decode_for(&exporter.job, index, &mut decoder)?;
+        exporter.job.keep("the timeline's pictures", 4 * frame.info().pixel_count())?;
         warnings.extend(frame.warnings());
         Ok((index, Texture::new(frame.to_image())))
     };
@@ -77,9 +87,13 @@ impl Steps<'_> {
 impl Painter for Steps<'_> {
     fn paint(&mut self, shot: &Shot, canvas: &mut Canvas, _: &mut Warnings) -> Result<()> {
         for layer in self.layers(&self.timeline.steps[shot.number as usize]) {
-            self.options.check_cancelled()?;
-            canvas.paint(layer.area(), |x, y| layer.color_at(x, y));
+            self.job.spend("placing layers", LAYER_WORK)?;
+            canvas.paint(layer.area(), PIXEL_WORK, |x, y| layer.color_at(x, y))?;
         }
         Ok(())
+    }
+
+    fn work(&self) -> u64 {
+        self.pixels.saturating_mul(PIXEL_WORK)
     }
 }
