@@ -3,6 +3,7 @@
 //! It runs on generated sprites, and on the real ones below `SPRITENOM_SAMPLES` when that is set.
 //! Figures are meant to be compared within one run.
 
+mod budget;
 #[path = "../common/mod.rs"]
 mod common;
 mod generated;
@@ -54,12 +55,15 @@ fn main() {
     }
     let wanted: Vec<_> =
         env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(_, Section); 5] = [
+    let sections: [(_, Section); 8] = [
         ("kernels", kernels::run),
         ("worst", worst::run),
         ("opening", opening::run),
         ("streaming", streaming::run),
         ("threads", threads::run),
+        ("small-uploads", budget::run_small),
+        ("large-uploads", budget::run_large),
+        ("deadlines", budget::run_deadlines),
     ];
     let sets = sets();
     for (name, run) in sections {

@@ -4,9 +4,12 @@
 
 #[path = "../properties/container.rs"]
 pub mod container;
+pub mod costly;
 #[path = "../properties/limits.rs"]
 pub mod limits;
 pub mod miu;
+#[cfg(feature = "cli")]
+pub mod program;
 pub mod sff;
 #[path = "../properties/stream.rs"]
 pub mod stream;
@@ -52,6 +55,10 @@ pub fn digested(folder: &Path) -> Vec<(PathBuf, String)> {
     sidecars
         .map(|sidecar| (sidecar.with_extension(""), fs::read_to_string(&sidecar).unwrap()))
         .collect()
+}
+
+pub fn digest(bytes: &[u8]) -> String {
+    Asset::open(bytes).unwrap().digest().unwrap()
 }
 
 pub fn halves(values: &[u16]) -> Vec<u8> {

@@ -11,6 +11,7 @@ const CODE_LENGTH_ORDER: [usize; 19] =
 const LITERALS: u32 = 256;
 const LENGTH_CODES: u32 = 24;
 const DISTANCE_CODES: u32 = 40;
+const CACHE_BITS: std::ops::RangeInclusive<u32> = 1..=11;
 /// Symbols are paid for this many at a time, at the cost of the longest.
 const BATCH: u32 = 256;
 const SYMBOL_WORK: u64 = 150;
@@ -130,7 +131,11 @@ impl Code {
 /// cached colours only repeat literals, so no pixel has to be kept.
 fn largest_in_picture(bits: &mut Bits<'_>, pixels: u32) -> Option<u32> {
     bits.spend(PICTURE_WORK)?;
-    let cached = if bits.flag()? { 1 << bits.take(4)? } else { 0 };
+    let cached = if bits.flag()? {
+        1 << bits.take(4).filter(|width| CACHE_BITS.contains(width))?
+    } else {
+        0
+    };
     let mut read = |alphabet| Code::read(bits, alphabet);
     let (green, red, blue, alpha) = (
         read(LITERALS + LENGTH_CODES + cached)?,
