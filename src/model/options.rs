@@ -12,15 +12,16 @@ use std::{
 
 use super::{Error, ErrorCode, Format, Limit, Limits, Result, account::Account};
 
-/// Which palette an SFF v1 sprite gets when it is flagged as sharing one.
+/// Which colours SFF v1 sprites that share a palette are shown in when there is no ACT. It never
+/// changes which sprites [take one](crate::sff::Sff::takes_act).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SharedPalette {
-    /// As `Previous`, but if header byte 32 is 1, a shared sprite 0,0 goes back to the first
-    /// sprite's palette. This fits every real file looked at.
+    /// As `Previous`, but the slot of sprite 0,0 is shown in the colours of 9000,0 if they fit its
+    /// pixels better than those that it stores.
     #[default]
     Auto,
-    /// The last own palette before the sprite, as Ikemen GO and sff2png do.
+    /// The last own palette before the sprite, as the engines and sff2png have it.
     Previous,
     /// As `Previous`, but sprites 0,0 and 9000,0 always take the first palette.
     Spec,
@@ -56,6 +57,7 @@ pub struct Options {
     /// One bit a format.
     refused: u32,
     pub(crate) shared_palette: SharedPalette,
+    pub(crate) keep_going: bool,
     pub(crate) palette_alpha: bool,
     pub(crate) cell_height: Option<NonZeroU32>,
     pub(crate) sound_keys: SoundKeys,
@@ -103,6 +105,14 @@ impl Options {
     /// SFF v1: chooses the rule for shared palettes.
     pub fn shared_palette(mut self, rule: SharedPalette) -> Self {
         self.shared_palette = rule;
+        self
+    }
+
+    /// SFF v1: opens a file whose chain of sprites ends early, with those that it has.
+    /// [`Sff::early_end`](crate::sff::Sff::early_end) then gives the error. A stream ignores this,
+    /// as it gives those sprites before the error anyway.
+    pub fn keep_going(mut self, keep_going: bool) -> Self {
+        self.keep_going = keep_going;
         self
     }
 

@@ -29,7 +29,7 @@ macro_rules! warning_codes {
 }
 
 warning_codes! {
-    MissingPalette = "missing_palette", "the palette is missing, so another stands in";
+    MissingPalette = "missing_palette", "the palette is missing, so another stands in; an SFF character's own colours come with --act";
     BadLink = "bad_link", "the link names no earlier sprite, so the sprite is empty";
     PngSize = "png_size", "the PNG's size differs from its node's, and is the one used";
     ShortRuns = "short_runs", "the runs end before the frame is full, so the rest is clear";
@@ -54,6 +54,9 @@ warning_codes! {
     BadCopy = "bad_copy", "the action copies one that does not exist, and is dropped";
     NoActions = "no_actions", "the file holds no action";
     UnreadableAct = "unreadable_act", "the ACT file is missing or too short, and is passed over";
+    ActUnused = "act_unused", "no sprite takes the player's colours, so the ACT or palette changes nothing";
+    ActOneColor = "act_one_color", "the ACT or palette leaves the player in nearly one colour, so it may be another character's";
+    ActReversed = "act_reversed", "the ACT leaves the player in nearly one colour, but would fit in reverse (Photoshop's order; MUGEN has index 0 last)";
 }
 
 impl fmt::Display for WarningCode {
@@ -157,6 +160,11 @@ impl Warnings {
 
     /// Whether the warning was kept.
     pub(crate) fn push(&mut self, warning: Warning) -> bool {
+        // One missing palette is usually the whole character's.
+        let is_missing = |it: &Warning| it.code == WarningCode::MissingPalette;
+        if is_missing(&warning) && self.kept.iter().any(is_missing) {
+            return false;
+        }
         let has_room = self.kept.len() < Self::KEPT;
         if has_room {
             self.kept.push(warning);
@@ -208,6 +216,10 @@ const _: () = assert!(WarningCode::ALL.len() <= u64::BITS as usize);
 impl WarningSet {
     pub(crate) fn add_if(&mut self, odd: bool, code: WarningCode) {
         self.0 |= u64::from(odd) << code as u32;
+    }
+
+    pub(crate) fn remove_if(&mut self, is_mended: bool, code: WarningCode) {
+        self.0 &= !(u64::from(is_mended) << code as u32);
     }
 
     pub(crate) fn add_all(&mut self, other: Self) {

@@ -114,7 +114,7 @@ fn an_absent_palette_keeps_the_current_one() {
     let lookalike = V1Node { data: pcx_with((900, 1), 1, 900, &[0x0C; 900]), ..V1Node::default() };
     let file = v1(0, &[own(1, 9), V1Node { is_shared: false, ..shared(2) }, lookalike]);
     assert_eq!(tints(pictures(&file)), [9; 3]);
-    assert_eq!(warnings(&file), [WarningCode::MissingPalette; 2]);
+    assert_eq!(warnings(&file), [WarningCode::MissingPalette], "once for the file");
 }
 
 #[test]
@@ -174,8 +174,8 @@ fn the_three_rules_for_shared_palettes() {
     let under = |palette_type, rule| {
         tints(pictures_with(&v1(palette_type, &nodes), &Options::new().shared_palette(rule)))
     };
-    assert_eq!(under(1, SharedPalette::Auto), [9, 4, 4, 5, 9, 9]);
-    assert_eq!(under(0, SharedPalette::Auto), [9, 4, 4, 5, 5, 5]);
+    assert_eq!(under(1, SharedPalette::Auto), [9, 4, 4, 5, 4, 4]);
+    assert_eq!(under(0, SharedPalette::Auto), [9, 4, 4, 5, 4, 4]);
     assert_eq!(under(1, SharedPalette::Previous), [9, 4, 4, 5, 5, 5]);
     assert_eq!(under(0, SharedPalette::Spec), [9, 4, 9, 5, 9, 9]);
 }

@@ -13,10 +13,18 @@
 //! # Ok::<(), spritenom::Error>(())
 //! ```
 
+mod act;
+mod chain;
+mod colors;
+mod engine;
+mod fit;
 mod grammar;
+mod guess;
 mod kinds;
 mod pcx;
+
 mod pixels;
+pub(crate) mod player;
 mod record;
 mod stream;
 mod v1;
@@ -25,6 +33,8 @@ mod view;
 #[cfg(feature = "write")]
 pub mod write;
 
+pub use engine::{Engine, Finding, FindingCode};
 pub(crate) use grammar::SIGNATURE;
 pub use kinds::{Codec, Version};
+
 pub use view::{PaletteInfo, Sff, Sprite};

@@ -54,7 +54,7 @@ impl PcxHeader {
         if self.is_empty() { 0 } else { u64::from(self.bounds.height()) * u64::from(self.planes) }
     }
 
-    fn padded_len(&self) -> u64 {
+    pub(super) fn padded_len(&self) -> u64 {
         self.rows() * u64::from(self.stride)
     }
 
@@ -80,7 +80,8 @@ impl PcxHeader {
             .map(|len| PCX_HEADER_LEN + len)
     }
 
-    /// Finds the palette: the last 768 bytes, or the 768 after the pixels if padding follows.
+    /// Finds the palette: the last 768 bytes, or the 768 after the marker that follows the pixels if
+    /// padding follows. Exactly 768 bytes after the pixels need no marker.
     pub(super) fn tail(&self, pcx: &[u8], kernels: Kernels) -> Tail {
         let palette_after = |marker: usize| {
             (pcx.get(marker) == Some(&PALETTE_MARKER) && marker + PALETTE_LEN < pcx.len())
@@ -94,7 +95,13 @@ impl PcxHeader {
         let Some(end) = self.pixels_end(pcx, kernels) else {
             return last.map_or(Tail::Nothing, Tail::EarlyPalette);
         };
-        match (palette_after(end), last) {
+        if pcx.len() == end + PALETTE_LEN && last.is_none() {
+            return Tail::Palette(end);
+        }
+        // Spare bytes may come before the marker. Beside a rival, only zeros pass for those.
+        let is_spare = |byte: u8| byte == 0 || last.is_none() && byte != PALETTE_MARKER;
+        let spare = pcx[end..].iter().take_while(|&&byte| is_spare(byte)).count();
+        match (palette_after(end + spare), last) {
             // Either could be chance. Zeros after the first show it to be a padded palette.
             (Some(first), Some(_)) if pcx[first + PALETTE_LEN..].iter().all(|&byte| byte == 0) => {
                 Tail::Palette(first)

@@ -81,6 +81,8 @@ pub(super) struct Record {
     pub(super) is_recolored: bool,
     /// The palette's number in the file. `None` is the grey ramp, or no need for one.
     pub(super) palette: Option<u32>,
+    /// Version 1: the sprites that a match recolours together have one slot. True colour has none.
+    pub(super) slot: Option<u32>,
     pub(super) payload: Payload,
     pub(super) warnings: WarningSet,
 }

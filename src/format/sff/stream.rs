@@ -1,19 +1,21 @@
 //! SFF as it arrives.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use bytes::Bytes;
 
 use super::{
-    Version, pcx, pixels,
+    Version,
+    guess::Guess,
+    pcx, pixels,
     record::{ADDRESSABLE, Payload, Record},
-    v1::Walker,
+    v1::{Walked, Walker},
     v2::Tables,
     view::read_version,
 };
 use crate::{
     frames::{Decoder, Frame, FrameMachine, Next},
-    model::{Options, Palette, Result, growing},
+    model::{Error, Options, Palette, Result, growing},
     source::{Budget, FileId, Floors, Halt, Rope, Source},
 };
 
@@ -44,10 +46,15 @@ impl Ready {
     }
 }
 
-/// Keeps the first palette, the latest one, and a record of each sprite that a link can name.
+/// Keeps the first palette, the latest one, a record of each sprite that a link can name, and the
+/// sprites whose colours wait for the guess.
 struct V1 {
     options: Options,
     walker: Walker,
+    guess: Guess<Bytes>,
+    waiting: VecDeque<(usize, Walked<Bytes>)>,
+    /// What ended the walk. It comes after the sprites that were waiting.
+    failure: Option<Error>,
     first_palette: Palette,
     latest_palette: Palette,
     ready: Option<Ready>,
@@ -58,7 +65,10 @@ impl V1 {
         let walker = Walker::start(input, options, false)?;
         Ok(Self {
             options: options.clone(),
+            guess: Guess::new(walker.stated),
             walker,
+            waiting: VecDeque::new(),
+            failure: None,
             first_palette: Palette::gray_ramp(),
             latest_palette: Palette::gray_ramp(),
             ready: None,
@@ -73,25 +83,44 @@ impl FrameMachine for V1 {
 
     fn advance(&mut self, input: &mut Rope) -> Result<Next, Halt> {
         self.ready = None;
-        let index = self.walker.walked;
-        if index == self.count() {
-            return Ok(Next::End);
+        while self.waiting.front().is_none_or(|&(index, _)| self.guess.holds(index)) {
+            let index = self.walker.walked;
+            if index == self.count() || self.failure.is_some() {
+                self.guess.settle();
+                break;
+            }
+            match self.walker.step(input) {
+                Ok(walked) => {
+                    self.guess.see(index, &walked);
+                    self.waiting.push_back((index, walked));
+                }
+                Err(Halt::Failed(error)) => self.failure = Some(error),
+                Err(Halt::Pending) => return Err(Halt::Pending),
+            }
         }
-        let walked = self.walker.step(input)?;
-        let (record, data) = (walked.record, walked.data.unwrap_or_default());
+        let Some((index, walked)) = self.waiting.pop_front() else {
+            return self.failure.clone().map_or(Ok(Next::End), |error| Err(error.into()));
+        };
+        let (mut record, data) = (walked.record, walked.data.unwrap_or_default());
         if let Some(at) = walked.new_palette {
             self.latest_palette = pcx::palette(&data[at..at + pcx::PALETTE_LEN]);
             if record.palette == Some(0) {
                 self.first_palette = self.latest_palette.clone();
             }
         }
+        if let Some(choice) = &self.guess.choice {
+            choice.apply(&mut record, index);
+        }
         Ok(Ready { index, record, data }.announce(&mut self.ready))
     }
 
     fn decode<'a>(&'a self, decoder: &'a mut Decoder) -> Option<Result<Frame<'a>>> {
         let Ready { index, record, data } = self.ready.as_ref()?;
-        let palette =
-            if record.palette == Some(0) { &self.first_palette } else { &self.latest_palette };
+        let palette = match (record.palette, self.guess.choice.as_ref().map(|it| &it.palette)) {
+            (Some(number), Some((chosen, colors))) if number == *chosen => colors,
+            (Some(0), _) => &self.first_palette,
+            _ => &self.latest_palette,
+        };
         Some(pixels::decode((record, *index), data, &self.options, decoder, |_| Ok(palette)))
     }
 }

@@ -6,13 +6,13 @@ use super::{
     Codec,
     grammar::{PcxHeader, V1Header, V1Node},
     pcx::Tail,
+    player::{COMMENT_AT, OUR_COMMENT, SMALL_PORTRAIT, STANDING},
     record::{ADDRESSABLE, Payload, Record, Storage},
 };
 use crate::{
     kernel::Kernels,
     model::{
-        Error, ErrorCode, Limit, Options, Result, SharedPalette, SpriteKey, WarningCode,
-        WarningSet, growing,
+        Error, ErrorCode, Limit, Options, Result, SharedPalette, WarningCode, WarningSet, growing,
     },
     source::{
         Budget, Coding, Source,
@@ -20,9 +20,6 @@ use crate::{
     },
 };
 
-/// The sprites that always use the character's palette in a match.
-pub(super) const STANDING: SpriteKey = SpriteKey::new(0, 0);
-pub(super) const SMALL_PORTRAIT: SpriteKey = SpriteKey::new(9000, 0);
 /// The header with its comment, as every tool writes it.
 const USUAL_FIRST_NODE: u64 = 512;
 
@@ -37,11 +34,15 @@ pub(super) struct Walked<C> {
     pub(super) data: Option<C>,
     /// Where in `data` a palette lies that the sprite adds to the file's.
     pub(super) new_palette: Option<usize>,
+    /// The bytes that the node takes up, or that the chain then jumps over.
+    pub(super) span: u64,
 }
 
 pub(super) struct Walker {
     header: V1Header,
     rule: SharedPalette,
+    /// Whether the slot of 0,0 is shown in the colours of 9000,0, unless that is to be guessed.
+    pub(super) stated: Option<bool>,
     options: Options,
     budget: Budget,
     /// The records so far: all of them, or those that a link can name.
@@ -56,6 +57,7 @@ pub(super) struct Walker {
     gap: Option<(u64, HashSet<u64>)>,
     palettes: u32,
     current_palette: Option<u32>,
+    slots: u32,
 }
 
 impl Walker {
@@ -66,10 +68,16 @@ impl Walker {
     ) -> Result<Self, S::Halt> {
         let header = source.record("an SFF header", 0, V1Header::grammar)?;
         options.limits.check_count(header.sprite_count, At::<V1Header>::sprite_count)?;
+        let is_ours = *source.window(COMMENT_AT, OUR_COMMENT.len() as u64)? == *OUR_COMMENT;
+        let stated = match options.shared_palette {
+            SharedPalette::Auto => is_ours.then_some(header.shares_palettes),
+            SharedPalette::Previous | SharedPalette::Spec => Some(false),
+        };
         let next = u64::from(header.first_node);
         Ok(Self {
             header,
             rule: options.shared_palette,
+            stated,
             options: options.clone(),
             budget: Budget::new(options),
             records: Vec::new(),
@@ -80,6 +88,7 @@ impl Walker {
             gap: (next >= USUAL_FIRST_NODE + V1Node::LEN).then(|| (V1Node::LEN, HashSet::new())),
             palettes: 0,
             current_palette: None,
+            slots: 0,
         })
     }
 
@@ -98,7 +107,10 @@ impl Walker {
         if offset < self.floor()
             || self.gap.as_ref().is_some_and(|(_, seen)| seen.contains(&offset))
         {
-            let found = format!("a chain that goes back to byte {offset}");
+            let found = match offset {
+                0 => format!("that the chain ends early, after {index}"),
+                _ => format!("a chain that goes back to byte {offset}"),
+            };
             return Err(here(Error::new(
                 ErrorCode::BadOffset,
                 format!("{} separate nodes", self.count()),
@@ -110,13 +122,15 @@ impl Walker {
         let node = source.try_record("a sprite node", offset, V1Node::grammar)?.map_err(here)?;
         let (start, next) = (offset + V1Node::LEN, u64::from(node.next));
         let stated_end = start + u64::from(node.len);
-        let walked = if node.len == 0 {
+        let mut walked = if node.len == 0 {
             self.link(node)
         } else {
             // The length is often 768 too large.
             let end = if next > start && source.reaches(next)? { next } else { stated_end };
             self.sprite(node, start..end, source.window(start, end - start)?)
         };
+        let held = start - offset + walked.data.as_ref().map_or(0, |data| data.len() as u64);
+        walked.span = held.max(next.saturating_sub(offset));
         self.charge(&walked.record.payload).map_err(here)?;
 
         if next >= stated_end + V1Node::LEN {
@@ -151,10 +165,11 @@ impl Walker {
             link: target.map(|target| target.link.unwrap_or(node.link)),
             is_recolored: false,
             palette: target.and_then(|target| target.palette),
+            slot: target.and_then(|target| target.slot),
             payload: target.map_or(Payload::NOTHING, |target| target.payload.clone()),
             warnings,
         };
-        Walked { record, data: None, new_palette: None }
+        Walked { record, data: None, new_palette: None, span: 0 }
     }
 
     fn sprite<C: std::ops::Deref<Target = [u8]>>(
@@ -168,13 +183,9 @@ impl Walker {
         let is_rgb = header.is_some_and(|header| header.is_rgb());
         let takes_first = self.palettes > 0
             && !is_rgb
-            && match self.rule {
-                SharedPalette::Auto => {
-                    self.header.shares_palettes && node.is_shared && node.key == STANDING
-                }
-                SharedPalette::Previous => false,
-                SharedPalette::Spec => matches!(node.key, STANDING | SMALL_PORTRAIT),
-            };
+            && self.rule == SharedPalette::Spec
+            && matches!(node.key, STANDING | SMALL_PORTRAIT);
+        self.slots += u32::from(!is_rgb && (!node.is_shared || self.slots == 0));
         // With no palette in the file so far, a sprite's own is used whatever its flag says.
         let wants_own = !is_rgb && !takes_first && (!node.is_shared || self.palettes == 0);
         let tail = header.filter(|_| wants_own && !is_cut).map_or(Tail::Nothing, |header| {
@@ -215,9 +226,10 @@ impl Walker {
             link: None,
             is_recolored: false,
             palette,
+            slot: (!is_rgb).then(|| self.slots - 1),
             payload,
             warnings,
         };
-        Walked { record, data: Some(data), new_palette }
+        Walked { record, data: Some(data), new_palette, span: 0 }
     }
 }

@@ -237,9 +237,16 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
             link,
             is_recolored,
             palette: palette.map(u32::from),
+            slot: None,
             payload,
             warnings,
         }
+    }
+
+    /// The depth of a sprite's data, and the number of colours in the palette that it names.
+    pub(super) fn depth_and_colors(&self, index: usize) -> (u8, u64) {
+        let range = self.palette_range(self.node(index).palette.into());
+        (self.source_node(index).depth, range.map_or(0, |range| (range.end - range.start) / 4))
     }
 
     /// The palette at the end of this one's chain, if it is a link that leads somewhere.

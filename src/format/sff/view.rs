@@ -3,23 +3,15 @@
 use std::{fmt, sync::OnceLock};
 
 use super::{
-    Codec, Version,
-    grammar::Preamble,
-    pcx, pixels,
-    record::Record,
-    stream,
-    v1::{SMALL_PORTRAIT, STANDING, Walker},
-    v2::Tables,
+    Codec, Engine, Finding, FindingCode, Version, chain::Chain, colors::Act, grammar::Preamble,
+    pcx, pixels, record::Record, stream, v2::Tables,
 };
 use crate::{
     format::view::{Images, Open, View, pictures_as_in_public},
     frames::{Decoder, Frame, FrameMachine},
-    model::{Error, Format, ImageInfo, Options, Palette, Result, SpriteKey, Warnings},
+    model::{Error, Format, ImageInfo, Options, Palette, Result, SpriteKey, WarningCode, Warnings},
     source::{Budget, FileId, Halt, Rope, Source, Whole},
 };
-
-/// The palette that an ACT file replaces in version 2.
-const PLAYER_PALETTE: SpriteKey = SpriteKey::new(1, 1);
 
 /// An SFF file of any version, borrowed.
 #[derive(Clone)]
@@ -27,26 +19,16 @@ pub struct Sff<'a> {
     data: Whole<'a>,
     options: Options,
     id: FileId,
-    layout: Layout<'a>,
-    act: Option<Box<Act>>,
+    pub(super) layout: Layout<'a>,
+    pub(super) act: Option<Box<Act>>,
     /// Keys with their sprites, sorted when first needed.
     by_key: OnceLock<Vec<(SpriteKey, u32)>>,
 }
 
 #[derive(Clone)]
-enum Layout<'a> {
-    /// The chain has to be walked, so its records are kept, with the offset of each palette.
-    V1 {
-        records: Vec<Record>,
-        palettes: Vec<u64>,
-    },
+pub(super) enum Layout<'a> {
+    V1(Chain),
     V2(Tables<&'a [u8]>),
-}
-
-#[derive(Clone)]
-struct Act {
-    palette: Palette,
-    replaces: [Option<u32>; 2],
 }
 
 pub(super) fn read_version<S: Source>(source: &mut S) -> Result<Version, S::Halt> {
@@ -63,14 +45,7 @@ impl<'a> Layout<'a> {
             }
             return Ok(Self::V2(tables));
         }
-        let mut walker = Walker::start(&mut source, options, true)?;
-        let mut palettes = Vec::new();
-        while walker.walked < walker.count() {
-            let walked = walker.step(&mut source)?;
-            palettes
-                .extend(walked.new_palette.map(|at| walked.record.payload.data.start + at as u64));
-        }
-        Ok(Self::V1 { records: walker.records, palettes })
+        Chain::read(source, options).map(Self::V1)
     }
 }
 
@@ -95,30 +70,10 @@ impl<'a> Sff<'a> {
         })
     }
 
-    /// Recolours a character as a match does. In version 1, `act` replaces the palettes of
-    /// sprites 0,0 and 9000,0; in version 2, palette 1,1. It also replaces the grey ramp that
-    /// stands in where a file has no palette.
-    #[must_use]
-    pub fn with_act(mut self, act: Palette) -> Self {
-        let replaces = match &self.layout {
-            Layout::V1 { .. } => {
-                [STANDING, SMALL_PORTRAIT].map(|key| self.find(key)?.record.palette)
-            }
-            Layout::V2(tables) => {
-                let number = (0..tables.palette_count())
-                    .find(|&number| tables.palette_node(number).key == PLAYER_PALETTE);
-                [number.map(|number| number as u32), None]
-            }
-        };
-        self.act = Some(Box::new(Act { palette: act, replaces }));
-        self.id = FileId::unique();
-        self
-    }
-
     /// The file's version.
     pub fn version(&self) -> Version {
         match &self.layout {
-            Layout::V1 { .. } => Version::V101,
+            Layout::V1(_) => Version::V101,
             Layout::V2(tables) => tables.header.preamble.version(),
         }
     }
@@ -126,7 +81,7 @@ impl<'a> Sff<'a> {
     /// How many sprites there are, links included.
     pub fn image_count(&self) -> usize {
         match &self.layout {
-            Layout::V1 { records, .. } => records.len(),
+            Layout::V1(Chain { records, .. }) => records.len(),
             Layout::V2(tables) => tables.count(),
         }
     }
@@ -137,9 +92,9 @@ impl<'a> Sff<'a> {
     }
 
     #[inline]
-    fn record(&self, index: usize) -> Option<Record> {
+    pub(super) fn record(&self, index: usize) -> Option<Record> {
         match &self.layout {
-            Layout::V1 { records, .. } => records.get(index).cloned(),
+            Layout::V1(Chain { records, .. }) => records.get(index).cloned(),
             Layout::V2(tables) if index < tables.count() => {
                 Some(tables.record(index, tables.payload(&mut { self.data }, index).ok()?))
             }
@@ -169,10 +124,23 @@ impl<'a> Sff<'a> {
         self.sprite(index as usize).filter(|_| found == key)
     }
 
+    /// As [`find`](Self::find), with an error that says what the group does have.
+    #[cfg(feature = "write")]
+    pub(crate) fn require(&self, key: SpriteKey) -> Result<Sprite<'a>> {
+        self.find(key).ok_or_else(|| {
+            let group = self.sprites().map(|it| it.key()).filter(|it| it.group == key.group);
+            let expected = match group.take(20).map(|it| it.to_string()).collect::<Vec<_>>() {
+                near if near.is_empty() => format!("a group that the file has, not {}", key.group),
+                near => format!("a sprite such as {}", near.join(" or ")),
+            };
+            Error::new(crate::model::ErrorCode::NoSuchItem, expected, key)
+        })
+    }
+
     /// How many palettes there are. In version 1, each sprite with its own adds one.
     pub fn palette_count(&self) -> usize {
         match &self.layout {
-            Layout::V1 { palettes, .. } => palettes.len(),
+            Layout::V1(chain) => chain.palettes.len(),
             Layout::V2(tables) => tables.palette_count(),
         }
     }
@@ -180,7 +148,7 @@ impl<'a> Sff<'a> {
     /// A palette's name and link.
     pub fn palette_info(&self, index: usize) -> Option<PaletteInfo> {
         (index < self.palette_count()).then(|| match &self.layout {
-            Layout::V1 { .. } => PaletteInfo { key: None, link: None },
+            Layout::V1(_) => PaletteInfo { key: None, link: None },
             Layout::V2(tables) => PaletteInfo {
                 key: Some(tables.palette_node(index).key),
                 link: tables.palette_link(index).map(usize::from),
@@ -196,21 +164,21 @@ impl<'a> Sff<'a> {
         if index >= self.palette_count() {
             return Err(Error::no_such("a palette", index, self.palette_count()));
         }
-        self.load_palette(Some(index as u32)).map_err(|error| error.in_format(Format::Sff))
+        match self.act.as_ref().filter(|_| self.is_player_palette(index)) {
+            Some(act) => Ok(act.palette.clone()),
+            None => self
+                .stored_palette(Some(index as u32))
+                .map_err(|error| error.in_format(Format::Sff)),
+        }
     }
 
-    fn load_palette(&self, number: Option<u32>) -> Result<Palette> {
-        if let Some(act) =
-            self.act.as_ref().filter(|act| number.is_none() || act.replaces.contains(&number))
-        {
-            return Ok(act.palette.clone());
-        }
+    pub(super) fn stored_palette(&self, number: Option<u32>) -> Result<Palette> {
         let Some(number) = number.map(|number| number as usize) else {
             return Ok(Palette::gray_ramp());
         };
         match &self.layout {
-            Layout::V1 { palettes, .. } => {
-                let start = palettes[number];
+            Layout::V1(chain) => {
+                let start = chain.palettes[number].offset;
                 Ok(pcx::palette(self.data.clipped(start..start + pcx::PALETTE_LEN as u64)))
             }
             Layout::V2(tables) => match tables.palette_range(number) {
@@ -226,9 +194,34 @@ impl<'a> Sff<'a> {
         Images::of(self)
     }
 
-    /// What was odd on opening. In this format each [`Frame`] has its own, so there is nothing.
+    /// What is odd about the [ACT](Self::with_act). Each [`Frame`] has the warnings of its sprite.
     pub fn warnings(&self) -> &Warnings {
-        Warnings::NONE
+        self.act.as_ref().map_or(Warnings::NONE, |act| &act.warnings)
+    }
+
+    /// What keeps `engine` from loading the file or from drawing it right: the file's own finding
+    /// first, then each sprite's. It decodes nothing, so it finds no damage.
+    /// [`Engine`] has an example.
+    pub fn findings(&self, engine: Engine) -> impl Iterator<Item = Finding> {
+        let of_file = Finding { engine, code: FindingCode::Version, sprite: None };
+        let of_sprites = self.sprites().flat_map(move |Sprite { index, record, data }| {
+            let sizes = match &self.layout {
+                Layout::V1(_) => None,
+                Layout::V2(tables) => Some(tables.depth_and_colors(index)),
+            };
+            let sprite = Some((index, record.key));
+            engine.broken_by(&record, data, sizes).map(move |code| Finding { engine, code, sprite })
+        });
+        (self.version() > engine.newest()).then_some(of_file).into_iter().chain(of_sprites)
+    }
+
+    /// Version 1: the error at which the chain of sprites ends before its count, in a file that
+    /// was opened with [`Options::keep_going`].
+    pub fn early_end(&self) -> Option<&Error> {
+        match &self.layout {
+            Layout::V1(chain) => chain.early_end.as_deref(),
+            Layout::V2(_) => None,
+        }
     }
 
     /// Decodes a sprite. A link gives its target's pixels.
@@ -236,12 +229,15 @@ impl<'a> Sff<'a> {
     /// # Errors
     /// If there is no such sprite, or its data is invalid. The other sprites stay readable.
     pub fn decode<'d>(&'d self, index: usize, decoder: &'d mut Decoder) -> Result<Frame<'d>> {
-        let record = self
+        let mut record = self
             .record(index)
             .ok_or_else(|| Error::no_such("a sprite", index, self.image_count()))?;
         let data = self.data.clipped(record.payload.data.clone());
-        pixels::decode((&record, index), data, &self.options, decoder, |cache| {
-            cache.get(self.id, record.palette, || self.load_palette(record.palette))
+        let act = self.act_of(&record);
+        record.warnings.remove_if(act.is_some(), WarningCode::MissingPalette);
+        pixels::decode((&record, index), data, &self.options, decoder, |cache| match act {
+            Some(act) => Ok(act),
+            None => cache.get(self.id, record.palette, || self.stored_palette(record.palette)),
         })
     }
 }
@@ -255,9 +251,13 @@ impl View for Sff<'_> {
         &self.options
     }
 
+    fn warnings(&self) -> &Warnings {
+        self.warnings()
+    }
+
     fn is_alias(&self, index: usize) -> bool {
         match &self.layout {
-            Layout::V1 { records, .. } => records.get(index).is_some_and(Record::is_alias),
+            Layout::V1(Chain { records, .. }) => records.get(index).is_some_and(Record::is_alias),
             Layout::V2(tables) => tables.link(index).is_some() && !tables.is_recolored(index),
         }
     }
@@ -312,7 +312,7 @@ pub struct PaletteInfo {
 #[derive(Clone)]
 pub struct Sprite<'a> {
     index: usize,
-    record: Record,
+    pub(super) record: Record,
     data: &'a [u8],
 }
 
@@ -340,6 +340,20 @@ impl<'a> Sprite<'a> {
     /// The index of the palette in use, unless the sprite is true-colour or the file has none.
     pub fn palette(&self) -> Option<usize> {
         self.record.palette.map(|number| number as usize)
+    }
+
+    /// The identity of the sprite's palette, apart from its colours: a match recolours the sprites
+    /// of one slot together. In version 1 each sprite that is flagged as having its own palette
+    /// opens a slot; in version 2 it is the palette's index. True colour has none.
+    pub fn slot(&self) -> Option<usize> {
+        self.record.slot.or(self.record.palette).map(|slot| slot as usize)
+    }
+
+    /// Whether it has indices to show, and the file no colours for them.
+    pub(crate) fn lacks_palette(&self) -> bool {
+        let is_indexed = self.record.slot.is_some()
+            || self.record.payload.storage.may_be_indexed() && self.codec() != Some(Codec::Pcx);
+        is_indexed && self.record.palette.is_none() && self.info().pixel_count() > 0
     }
 
     /// The stored bytes: a PCX file, raw pixels, or a four-byte length and then coded data.
