@@ -15,7 +15,7 @@
 //! | Own the bytes, or read or map a file | [`SharedAsset`] |
 //! | Decode with no allocation a frame | [`Decoder`], [`Frame`] |
 //! | Decode an upload as it arrives | [`Stream`], [`Event`] |
-//! | Reach a format's own fields | [`sff`], [`msf`], [`asf`], [`mpc`], [`mif`], [`pkg`], [`mpbin`], [`h5animate`] |
+//! | Reach a format's own fields | [`sff`], [`msf`], [`asf`], [`mpc`], [`mif`], [`pkg`], [`mpbin`], [`h5animate`], [`air`], [`def`] |
 //! | Test another decoder | [`Digester`], [`kernel`], and the features `reference` and `arbitrary` |
 //!
 //! # Features
@@ -69,7 +69,7 @@ pub mod convert {
 
 pub use asset::{Asset, Digester, Event, Header, SharedAsset, Summary, detect};
 pub use bytes::Bytes;
-pub use format::{Images, asf, h5animate, mif, mpbin, mpc, msf, pkg, sff};
+pub use format::{Images, air, asf, def, h5animate, mif, mpbin, mpc, msf, pkg, sff};
 pub use frames::{Decoder, Frame};
 pub use model::{
     Error, ErrorCode, ErrorKind, Format, Image, ImageInfo, Layer, Limit, Limits, Options, Palette,

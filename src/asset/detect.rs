@@ -7,14 +7,16 @@ use crate::{
         mif,
     },
     model::{Error, ErrorCode, Format, Options, Result},
-    nested::png,
+    nested::{png, zip},
 };
+
+const ZIP: &str = "a ZIP archive, which only opens whole, as a character";
 
 /// What people upload by mistake.
 const OTHER_FORMATS: [(&[u8], &str); 12] = [
     (png::SIGNATURE, "a PNG image"),
-    (b"PK\x03\x04", "a ZIP archive"),
-    (b"PK\x05\x06", "a ZIP archive"),
+    (zip::SIGNATURES[0], ZIP),
+    (zip::SIGNATURES[1], ZIP),
     (b"Rar!\x1a\x07", "a RAR archive"),
     (b"7z\xbc\xaf\x27\x1c", "a 7z archive"),
     (b"IMG File", "an \"IMG File Ver1.0\" sprite, which is another engine's format"),
@@ -48,10 +50,15 @@ pub(super) fn detect_whole(data: &[u8], options: &Options) -> Result<Format> {
     detect_from(data, true, options)?.ok_or_else(|| unknown("too few bytes to tell"))
 }
 
+/// What a file of no format of ours looks like, if that is known.
+pub(crate) fn other_format(start: &[u8]) -> Option<&'static str> {
+    OTHER_FORMATS.iter().find(|(signature, _)| start.starts_with(signature)).map(|&(_, name)| name)
+}
+
 fn unknown(found: &str) -> Error {
     Error::new(
         ErrorCode::UnknownFormat,
-        "SFF, MSF, ASF, MPC, SHD, MIF, PKG, mpbin, h5animate or .animate",
+        "SFF, MSF, ASF, MPC, SHD, MIF, PKG, mpbin, h5animate or .animate, or text named .air or .def",
         found,
     )
     .at(0)
@@ -72,8 +79,13 @@ pub(crate) fn detect_from(
     let could_become = |signature: &[u8]| may_grow && signature.starts_with(start);
     let lacks_mif_header = may_grow && start.len() < mif::HEADER_LEN;
     let is_named_mif = options.extension == Some(Format::Mif);
+    let named_text = options.extension.filter(|named| matches!(named, Format::Air | Format::Def));
 
     for (signature, format) in signatures() {
+        // Such text may start with stray keystrokes, which a short signature could be.
+        if named_text.is_some() && signature.len() <= 4 {
+            continue;
+        }
         // PKG's signature is also a MIF version, and MIF's flags fall on its index's length.
         if format == Format::Pkg && is_named_mif && start.starts_with(signature) {
             if lacks_mif_header {
@@ -97,6 +109,9 @@ pub(crate) fn detect_from(
         if could_become(signature) {
             return Ok(None);
         }
+    }
+    if named_text.is_some() {
+        return Ok(named_text);
     }
     // No text, packed or not, starts as a MIF of version 0 or 1 does, and asking takes memory.
     let has_mif_version = start.iter().zip([1, 0, 0, 0]).all(|(&byte, most)| byte <= most);

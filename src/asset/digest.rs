@@ -6,6 +6,7 @@ use crc32fast::Hasher;
 
 use crate::{
     asset::{Asset, Event},
+    format::air::{Action, Element},
     frames::{Decoder, Frame},
     model::{Error, Format, ImageInfo, Limit, Result, Step},
     nested::inflate::Inflater,
@@ -163,6 +164,7 @@ impl Digester {
                 let (index, name, crc) = (entry.index(), quoted(&entry.name()), crc.finalize());
                 out.put(format_args!("entry\t{index}\t{name}\t{}\t{crc:08x}\n", entry.size()))
             }
+            Event::Action(action) => put_action(action, out),
             Event::Warning(_) => Ok(()),
             Event::Damaged(error) => Err(error),
             Event::Finished(_) => {
@@ -208,8 +210,35 @@ fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
+/// What goes before item `at` of a list.
+fn comma(at: usize) -> &'static str {
+    if at == 0 { "" } else { "," }
+}
+
+fn put_action(action: Action<'_>, out: &mut Lines<'_>) -> Result<()> {
+    out.put(format_args!("action\t{}\t{}\t[", action.number(), action.loop_start()))?;
+    for (at, element) in action.elements().enumerate() {
+        let Element { group, number, x, y, ticks, blend, x_scale, y_scale, angle, .. } = element;
+        let flip = element.flip_letters();
+        out.put(format_args!("{}[{group},{number},{x},{y},{ticks},", comma(at)))?;
+        out.put(format_args!("\"{flip}\",\"{blend}\",{x_scale},{y_scale},{angle}]"))?;
+    }
+    out.put(format_args!("]\t["))?;
+    for (at, element) in action.elements().enumerate() {
+        out.put(format_args!("{}[", comma(at)))?;
+        for (kind, boxes) in [element.attack_boxes, element.body_boxes].iter().enumerate() {
+            out.put(format_args!("{}[", comma(kind)))?;
+            for (at, [left, top, right, bottom]) in boxes.iter().map(|it| it.edges()).enumerate() {
+                out.put(format_args!("{}[{left},{top},{right},{bottom}]", comma(at)))?;
+            }
+            out.put(format_args!("]"))?;
+        }
+        out.put(format_args!("]"))?;
+    }
+    out.put(format_args!("]\n"))
+}
+
 fn put_step(index: usize, step: &Step, out: &mut Lines<'_>) -> Result<()> {
-    let comma = |at: usize| if at == 0 { "" } else { "," };
     out.put(format_args!("step\t{index}\t["))?;
     for (at, layer) in step.layers.iter().enumerate() {
         let [x, y, scale, opacity, rotate] =

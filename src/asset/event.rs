@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crate::{
     format::{
+        air::Action,
         mpbin::{Scan, TrackPart},
         pkg::Entry,
     },
@@ -37,6 +38,8 @@ pub enum Event<'a> {
     Damaged(Error),
     /// The whole file is valid. This comes last.
     Finished(Summary),
+    /// An action of an AIR file.
+    Action(Action<'a>),
 }
 
 /// What the start of a file says.
@@ -45,7 +48,7 @@ pub enum Event<'a> {
 pub struct Header {
     /// The format.
     pub format: Format,
-    /// How many pictures, tracks or entries will follow.
+    /// How many pictures, tracks, entries or actions will follow.
     pub count: usize,
     /// The memory limit, for a [`Digester`](crate::Digester), which sees nothing else of the options.
     pub(crate) memory: u64,
@@ -63,7 +66,7 @@ impl Header {
 pub struct Summary {
     /// The format.
     pub format: Format,
-    /// How many pictures, tracks or entries there were.
+    /// How many pictures, tracks, entries or actions there were.
     pub count: usize,
     /// The pixels of all pictures, links included.
     pub pixels: u64,

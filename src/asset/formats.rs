@@ -83,6 +83,10 @@ formats! {
         Mpbin(mpbin::Mpbin) = Mpbin,
         /// An h5animate or `.animate` file.
         Animation(h5animate::Animation) = H5animate | Animate,
+        /// An AIR file.
+        Air(air::Air) = Air,
+        /// A DEF file, without the files that it names. [`Character`](crate::Character) opens those too.
+        Def(def::Def) = Def,
     }
 }
 

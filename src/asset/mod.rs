@@ -10,7 +10,7 @@ mod shared;
 mod visit;
 
 pub use detect::detect;
-pub(crate) use detect::detect_from;
+pub(crate) use detect::{detect_from, other_format};
 pub use digest::Digester;
 pub(crate) use event::Ledger;
 pub use event::{Event, Header, Summary};

@@ -134,6 +134,7 @@ impl Cursor {
             _ if asset.view().is_alias(index) => {
                 Ok(asset.image_info(index).map(|info| ledger.link(info)))
             }
+            Asset::Air(air) => Ok(air.action(index).map(Event::Action)),
             Asset::Pkg(pkg) => {
                 let checked = |entry| {
                     self.entries

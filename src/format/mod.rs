@@ -1,6 +1,8 @@
 //! One module a format. None knows of another.
 
+pub mod air;
 pub mod asf;
+pub mod def;
 pub mod h5animate;
 pub mod mif;
 pub mod mpbin;

@@ -28,6 +28,10 @@ pub enum Format {
     H5animate,
     /// The JSON format that h5animate replaces.
     Animate,
+    /// The actions of a MUGEN character.
+    Air,
+    /// The name and the list of files of a MUGEN character.
+    Def,
 }
 
 impl Format {
@@ -43,6 +47,8 @@ impl Format {
         Self::Mpbin,
         Self::H5animate,
         Self::Animate,
+        Self::Air,
+        Self::Def,
     ];
 
     /// The format's stable name, which is also its file extension.
@@ -58,6 +64,8 @@ impl Format {
             Self::Mpbin => "mpbin",
             Self::H5animate => "h5animate",
             Self::Animate => "animate",
+            Self::Air => "air",
+            Self::Def => "def",
         }
     }
 

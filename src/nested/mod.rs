@@ -7,6 +7,7 @@ pub(crate) mod inflate;
 pub(crate) mod json;
 pub(crate) mod png;
 pub(crate) mod webp;
+pub(crate) mod zip;
 pub(crate) mod zstd;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -2,6 +2,7 @@
 
 mod budget;
 mod buffer;
+pub(crate) mod code_page;
 mod file_id;
 mod floors;
 pub(crate) mod grammar;
@@ -10,6 +11,7 @@ mod outflow;
 mod record;
 mod request;
 mod rope;
+pub(crate) mod text;
 
 pub(crate) use budget::{Budget, Coding, LONGEST_IDLE, could_fill, idle, needed};
 pub(crate) use buffer::Buffer;

@@ -16,6 +16,7 @@ pub mod stream;
 pub mod web;
 #[path = "../properties/wrap.rs"]
 pub mod wrap;
+pub mod zip;
 
 pub use wrap::{words, zlib};
 
@@ -47,8 +48,14 @@ pub fn files_below(folder: &Path) -> Vec<PathBuf> {
     found
 }
 
-/// The files below `folder` that have a `.digest` sidecar, each with its text.
+/// The [`with_sidecars`] that are known by their content, as AIR is not.
 pub fn digested(folder: &Path) -> Vec<(PathBuf, String)> {
+    let is_air = |path: &Path| path.extension().is_some_and(|extension| extension == "air");
+    with_sidecars(folder).into_iter().filter(|(path, _)| !is_air(path)).collect()
+}
+
+/// The files below `folder` that have a `.digest` sidecar, each with its text.
+pub fn with_sidecars(folder: &Path) -> Vec<(PathBuf, String)> {
     let sidecars = files_below(folder)
         .into_iter()
         .filter(|path| path.extension().is_some_and(|extension| extension == "digest"));

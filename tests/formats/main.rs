@@ -1,8 +1,10 @@
 //! Each format's rules, on files built for the purpose. Every file is also streamed.
 
+mod air;
 mod animate;
 #[path = "../common/mod.rs"]
 mod common;
+mod def;
 mod detect;
 mod h5animate;
 mod mif;
