@@ -5,6 +5,7 @@
 
 mod animate;
 mod art;
+mod character;
 #[path = "../../src/arbitrary/file/digest.rs"]
 mod digest;
 mod legacy;
@@ -14,6 +15,9 @@ mod msf;
 mod picture;
 mod refused;
 mod sff;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/common/zip.rs"]
+mod zip;
 
 use std::{collections::BTreeMap, env, fs, path::PathBuf};
 
@@ -44,6 +48,7 @@ impl Corpus {
 fn main() -> Result {
     let mut corpus = Corpus::default();
     sff::build(&mut corpus)?;
+    character::build(&mut corpus)?;
     msf::build(&mut corpus)?;
     legacy::build(&mut corpus);
     mif::build(&mut corpus)?;

@@ -1,10 +1,12 @@
 //! The pictures, and the palette that they share.
 
 mod effects;
+mod fighter;
 mod props;
 mod robot;
 
 pub use effects::{flame, glow, ring, smoke, star};
+pub use fighter::{AXIS, Fighter, gold_palette};
 pub use props::{coin, tree, tree_shadow};
 pub use robot::{FEET, portrait, standing, walking};
 use spritenom::Palette;

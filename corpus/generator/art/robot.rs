@@ -54,7 +54,7 @@ fn arm(robot: &mut Picture, shoulder: [i32; 2], reach: i32, [metal, glove]: [u8;
     });
 }
 
-fn body(robot: &mut Picture, top: i32) {
+pub(super) fn body(robot: &mut Picture, top: i32) {
     robot.outlined(INK, |part| {
         part.rounded([11, top, 13, 12], SHELL_DARK);
         part.rounded([11, top, 13, 10], SHELL);
@@ -65,7 +65,7 @@ fn body(robot: &mut Picture, top: i32) {
     });
 }
 
-fn head(robot: &mut Picture, top: i32, blinking: bool) {
+pub(super) fn head(robot: &mut Picture, top: i32, blinking: bool) {
     robot.outlined(INK, |part| {
         part.rect([16, top - 3, 1, 3], STEEL);
         part.rect([15, top - 6, 3, 3], if blinking { YELLOW } else { RED });
