@@ -13,6 +13,7 @@
 //! |---|---|
 //! | Open bytes of any format | [`Asset`], with [`Options`] and [`Limits`] |
 //! | Own the bytes, or read or map a file | [`SharedAsset`] |
+//! | Open a whole MUGEN character, from a DEF or a ZIP | [`Character`], [`Archive`] |
 //! | Decode with no allocation a frame | [`Decoder`], [`Frame`] |
 //! | Decode an upload as it arrives | [`Stream`], [`Event`] |
 //! | Reach a format's own fields | [`sff`], [`msf`], [`asf`], [`mpc`], [`mif`], [`pkg`], [`mpbin`], [`h5animate`], [`air`], [`def`] |
@@ -33,6 +34,7 @@
 #![warn(clippy::missing_errors_doc)]
 
 mod asset;
+mod character;
 mod format;
 mod frames;
 mod model;
@@ -69,6 +71,7 @@ pub mod convert {
 
 pub use asset::{Asset, Digester, Event, Header, SharedAsset, Summary, detect};
 pub use bytes::Bytes;
+pub use character::{Archive, Character};
 pub use format::{Images, air, asf, def, h5animate, mif, mpbin, mpc, msf, pkg, sff};
 pub use frames::{Decoder, Frame};
 pub use model::{

@@ -1,5 +1,7 @@
 //! The fuzz targets' properties, on their seeds and on seeded mutations of them.
 
+#[path = "properties/character.rs"]
+mod character;
 #[path = "properties/container.rs"]
 mod container;
 #[path = "properties/convert.rs"]
@@ -18,6 +20,8 @@ mod seeds;
 mod stream;
 #[path = "properties/wrap.rs"]
 mod wrap;
+#[path = "common/zip.rs"]
+mod zip;
 
 use std::path::Path;
 
@@ -98,6 +102,13 @@ container_tests! {
     mpbin: Mpbin;
     h5animate: H5animate;
     animate: Animate;
+}
+
+#[test]
+fn characters() {
+    run("air", 500, character::air);
+    run("def", 500, character::def);
+    run("zip", 500, character::zip);
 }
 
 #[test]

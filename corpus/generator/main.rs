@@ -15,7 +15,6 @@ mod msf;
 mod picture;
 mod refused;
 mod sff;
-#[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/common/zip.rs"]
 mod zip;
 

@@ -1,5 +1,7 @@
 //! What the fuzz targets share: the properties, which the seeded tests run too, and their seeds.
 
+#[path = "../../tests/properties/character.rs"]
+pub mod character;
 #[path = "../../tests/properties/container.rs"]
 pub mod container;
 #[path = "../../tests/properties/convert.rs"]
@@ -20,6 +22,8 @@ mod seeds;
 pub mod stream;
 #[path = "../../tests/properties/wrap.rs"]
 mod wrap;
+#[path = "../../tests/common/zip.rs"]
+mod zip;
 
 use std::{fs, path::Path};
 

@@ -18,15 +18,25 @@ pub(super) struct Account {
     /// Stays empty, so that shares can be taken without the lock.
     pub(super) pool: Lease,
     kept: Mutex<Lease>,
-    is_job: bool,
+    kind: Kind,
     input: AtomicU64,
     work: AtomicU64,
     /// A bit for each item whose decoding is paid for, so that a file can be shown for ever.
     paid: Mutex<Vec<u8>>,
 }
 
+#[derive(Debug)]
+enum Kind {
+    File,
+    /// Several files that are one upload.
+    Bundle,
+    /// A file of this bundle, which counts its work and its input.
+    Part(Arc<Account>),
+    Job,
+}
+
 impl Options {
-    fn with_account(&self, is_job: bool, input: u64) -> Self {
+    fn with_account(&self, kind: Kind, input: u64) -> Self {
         let mut options = self.clone();
         if [Limit::Memory, Limit::Work].iter().any(|&limit| self.limits.get(limit) < u64::MAX) {
             let pool = match &self.account {
@@ -35,7 +45,7 @@ impl Options {
             };
             let (kept, input) = (Mutex::new(pool.another()), input.into());
             let account =
-                Account { pool, kept, is_job, input, work: 0.into(), paid: Mutex::default() };
+                Account { pool, kept, kind, input, work: 0.into(), paid: Mutex::default() };
             options.account = Some(Arc::new(account));
         }
         options
@@ -43,23 +53,26 @@ impl Options {
 
     /// These options with a new account, for reading a file of `len` bytes.
     pub(crate) fn for_file(&self, len: u64) -> Self {
-        self.with_account(false, len)
+        let bundle = self.account.clone().filter(|account| matches!(account.kind, Kind::Bundle));
+        self.with_account(bundle.map_or(Kind::File, Kind::Part), len)
+    }
+
+    /// These options with a new account, which does the work of every file opened with them.
+    pub(crate) fn for_bundle(&self, len: u64) -> Self {
+        self.with_account(Kind::Bundle, len)
     }
 
     /// These options with a new account, for converting, drawing or the like.
-    #[cfg(feature = "write")]
     pub(crate) fn for_job(&self) -> Self {
-        self.with_account(true, self.input_len())
+        self.with_account(Kind::Job, self.input_len())
     }
 
     /// The bytes of input, where a limit depends on them.
-    #[cfg(feature = "write")]
     pub(crate) fn input_len(&self) -> u64 {
-        self.account.as_ref().map_or(0, |account| account.input.load(Relaxed))
+        self.account.as_ref().map_or(0, |account| account.payer().input.load(Relaxed))
     }
 
     /// Counts more bytes as input, which lets a job do more work.
-    #[cfg(feature = "write")]
     pub(crate) fn add_input(&self, len: u64) {
         if let Some(account) = &self.account {
             account.input.fetch_add(len, Relaxed);
@@ -97,7 +110,9 @@ impl Options {
     #[inline]
     pub(crate) fn spend(&self, what: &str, steps: u64) -> Result<()> {
         self.check_cancelled()?;
-        self.account.as_ref().map_or(Ok(()), |account| account.spend(&self.limits, what, steps))
+        self.account
+            .as_ref()
+            .map_or(Ok(()), |account| account.payer().spend(&self.limits, what, steps))
     }
 
     /// How many more steps may be spent.
@@ -106,7 +121,7 @@ impl Options {
         let left = |account: &Account| {
             account.allowed(&self.limits).saturating_sub(account.work.load(Relaxed))
         };
-        self.account.as_deref().map_or(u64::MAX, left)
+        self.account.as_deref().map(Account::payer).map_or(u64::MAX, left)
     }
 
     /// Fails now if `steps`, which will be spent bit by bit, would fail later.
@@ -142,9 +157,13 @@ impl Options {
 }
 
 impl Account {
+    fn payer(&self) -> &Self {
+        if let Kind::Part(bundle) = &self.kind { bundle } else { self }
+    }
+
     fn allowed(&self, limits: &Limits) -> u64 {
         let work = limits.get(Limit::Work);
-        if !self.is_job {
+        if !matches!(self.kind, Kind::Job) {
             return work;
         }
         let input = self.input.load(Relaxed).max(INPUT_UNIT);
@@ -161,7 +180,7 @@ impl Account {
         if add(before) <= allowed {
             return Ok(());
         }
-        let rule = if self.is_job {
+        let rule = if matches!(self.kind, Kind::Job) {
             ", which may be twice the limit for each 100 kB of input"
         } else {
             ""

@@ -1,5 +1,7 @@
 //! ZIP archives built from typed fields.
 
+#![allow(dead_code, reason = "each program uses its own part")]
+
 use std::io::Write;
 
 pub const ENCRYPTED: u16 = 1;

@@ -111,6 +111,9 @@ fn nested(asset: &Asset<'_>, bytes: &[u8], target: &str) -> Vec<Vec<u8>> {
 pub fn for_target(root: &Path, target: &str) -> Vec<Vec<u8>> {
     let mut seeds = Vec::new();
     for path in files(&root.join("corpus")).iter().flat_map(|folder| files(folder)) {
+        if target == "zip" && path.extension().is_some_and(|extension| extension == "zip") {
+            seeds.push(fs::read(&path).expect("the corpus is readable"));
+        }
         let Some(format) = Format::from_path(&path) else { continue };
         let bytes = fs::read(&path).expect("the corpus is readable");
         seeds.extend(

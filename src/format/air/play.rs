@@ -16,6 +16,12 @@ pub(crate) fn time_between(start: u64, end: u64) -> Duration {
     at(end) - at(start)
 }
 
+/// When a tick starts, to the nearest millisecond.
+#[cfg(feature = "write")]
+pub(crate) fn milliseconds_at(tick: u64) -> u64 {
+    (1000 * tick + TICKS_A_SECOND / 2) / TICKS_A_SECOND
+}
+
 /// How an element is drawn on one tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pose {
@@ -37,12 +43,12 @@ pub(crate) struct Moment {
 
 impl Element<'_> {
     /// `None` is for good.
-    pub(crate) fn shown_ticks(&self) -> Option<u64> {
+    fn shown_ticks(&self) -> Option<u64> {
         (self.ticks != -1).then(|| self.ticks.max(0) as u64)
     }
 
     /// As [`shown_ticks`](Self::shown_ticks), to someone who watches.
-    fn watched_ticks(&self) -> Option<u64> {
+    pub(crate) fn watched_ticks(&self) -> Option<u64> {
         self.shown_ticks().filter(|&ticks| ticks < LONGEST_WAIT)
     }
 
@@ -120,23 +126,34 @@ impl<'a> Action<'a> {
     }
 
     /// The ticks of the loop, unless the action comes to a stop.
+    #[cfg(feature = "write")]
     pub(crate) fn loop_ticks(&self) -> Option<u64> {
         let lengths = self.elements().map(|element| element.watched_ticks());
         lengths.clone().sum::<Option<u64>>()?;
         lengths.skip(self.loop_start()).sum::<Option<u64>>().filter(|&ticks| ticks > 0)
     }
 
-    /// What shows from element `first` to the end, or to a pose that stays.
-    pub(crate) fn moments(&self, first: usize) -> impl Iterator<Item = Moment> + use<'a> {
+    /// What shows in one pass, or up to a pose that stays.
+    pub(crate) fn moments(&self) -> impl Iterator<Item = Moment> + use<'a> {
+        self.pass(true)
+    }
+
+    /// The same with nothing interpolated: one moment for each element that shows.
+    #[cfg(feature = "write")]
+    pub(crate) fn stills(&self) -> impl Iterator<Item = Moment> + use<'a> {
+        self.pass(false)
+    }
+
+    fn pass(&self, interpolates: bool) -> impl Iterator<Item = Moment> + use<'a> {
         let (action, mut has_stopped) = (*self, false);
-        let elements = self.elements().enumerate().skip(first);
+        let elements = self.elements().enumerate();
         let reached = elements.take_while(move |(_, element)| {
             !std::mem::replace(&mut has_stopped, element.watched_ticks().is_none())
         });
         reached.flat_map(move |(index, element)| {
             let next = action.element(index + 1).or(action.element(action.loop_start()));
             let next = next.unwrap_or(element);
-            let moves = element.pose(&next, 0.0) != element.pose(&next, 1.0);
+            let moves = interpolates && element.pose(&next, 0.0) != element.pose(&next, 1.0);
             let (count, ticks) = match element.watched_ticks() {
                 Some(ticks) if moves || ticks == 0 => (ticks, 1),
                 ticks => (1, ticks.unwrap_or(HELD_TICKS)),

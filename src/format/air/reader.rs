@@ -15,6 +15,8 @@ use crate::{
 /// What a box counts as against the inflated limit, for each element that has it: the most that
 /// it takes to print. One `Default` list can serve a million elements.
 const BOX_WEIGHT: u64 = 64;
+/// The work of looking up the sprite of an element, which may be a copy that took no text.
+const ELEMENT_STEPS: u64 = 300;
 
 /// An element, and where its attack and body boxes are in their table.
 pub(super) struct Row {
@@ -206,8 +208,8 @@ impl Reader<'_> {
         // Copies and defaults count each time that they are used.
         let (mut elements, mut boxes) = (0, 0);
         for action in &tables.actions {
-            options.check_cancelled()?;
             let rows = &tables.rows[action.rows.clone()];
+            options.spend("the elements", rows.len() as u64 * ELEMENT_STEPS)?;
             elements += rows.len() as u64;
             boxes +=
                 rows.iter().flat_map(|row| &row.boxes).map(|list| list.len() as u64).sum::<u64>();
