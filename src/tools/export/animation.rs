@@ -17,7 +17,7 @@ pub(super) fn write<E: Encoder>(
     exporter: &Exporter<'_>,
     start: impl FnOnce((u32, u32), Load) -> Result<E>,
 ) -> Result<Exported> {
-    let mut scene = Scene::new(exporter)?;
+    let mut scene = Scene::played(exporter)?;
     let (bounds, (width, height)) = (scene.bounds, scene.bounds.size());
     let cues = cues(&scene.shots, &E::TRAITS)?;
     bounds.check(exporter.limits(), "the canvas that holds every frame")?;
@@ -38,7 +38,13 @@ pub(super) fn write<E: Encoder>(
         cues.iter().enumerate().map(|(at, cue)| area_of(at, &scene.shots[cue.0])).collect();
     let (pixels, largest) =
         (areas.iter().map(|area| area.pixel_count()).sum(), bounds.pixel_count());
-    let load = Load { frames: cues.len(), pixels, largest, drawing_work: scene.work };
+    let load = Load {
+        frames: cues.len(),
+        pixels,
+        largest,
+        drawing_work: scene.work,
+        plays_once: scene.plays_once,
+    };
     let (mut encoder, mut canvas) = (start((width, height), load)?, Canvas::new(&exporter.job));
     for (&(index, delay), area) in cues.iter().zip(areas) {
         canvas.reset(area, exporter.background.map_or(CLEAR, opaque))?;

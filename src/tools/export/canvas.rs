@@ -75,7 +75,7 @@ impl Canvas {
 
     /// Calls `draw` with the left edge, the height and the pixels of each row of `area`.
     #[inline]
-    fn rows(
+    pub(super) fn rows(
         &mut self,
         area: Rect,
         pixel_work: u64,

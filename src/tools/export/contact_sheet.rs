@@ -42,7 +42,9 @@ impl Cell {
 pub(super) fn write(exporter: &Exporter<'_>, out: impl Write) -> Result<Exported> {
     let mut scene = Scene::sampled(exporter, MOST_TICKS)?;
     // A whole SFF file mixes sparks with backdrops, which would drown in cells of one size.
-    let is_mixed = matches!(exporter.asset, Asset::Sff(_)) && exporter.group.is_none();
+    let is_mixed = matches!(exporter.asset, Asset::Sff(_))
+        && exporter.group.is_none()
+        && exporter.action.is_none();
     let cell = |shot: &Shot| Cell {
         view: if is_mixed { shot.area.or_pixel_of(scene.bounds) } else { scene.bounds },
         label: shot.key.map_or_else(|| shot.number.to_string(), |key| key.to_string()),

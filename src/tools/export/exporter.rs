@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     asset::Asset,
+    character::Character,
     model::{Limits, Options, Result, Warnings},
     tools::tally::Tally,
 };
@@ -41,6 +42,10 @@ pub struct Exporter<'a> {
     pub(super) job: Options,
     pub(super) direction: Option<u32>,
     pub(super) group: Option<u16>,
+    pub(super) character: Option<&'a Character>,
+    pub(super) action: Option<i32>,
+    pub(super) boxes: bool,
+    pub(super) ticks: Option<u64>,
     pub(super) pictures: bool,
     pub(super) delay: Duration,
     pub(super) scale: u32,
@@ -74,6 +79,10 @@ impl<'a> Exporter<'a> {
             job: asset.options().clone(),
             direction: None,
             group: None,
+            character: None,
+            action: None,
+            boxes: false,
+            ticks: None,
             pictures: false,
             delay: Duration::from_millis(100),
             scale: 1,
@@ -82,6 +91,42 @@ impl<'a> Exporter<'a> {
             padding: 2,
             trim: true,
         }
+    }
+
+    /// An exporter of a character's sprites in its chosen colours. It can play an
+    /// [`action`](Self::action), and its atlas lists them all.
+    ///
+    /// ```
+    /// use spritenom::{Character, Options, export::Exporter};
+    ///
+    /// let bolt = Character::read("corpus/character/bolt.def", &Options::new())?;
+    /// let mut apng = Vec::new();
+    /// let punch = Exporter::for_character(&bolt).action(200).boxes(true).write_apng(&mut apng)?;
+    /// assert_eq!(punch.frames, 4);
+    /// # Ok::<(), spritenom::Error>(())
+    /// ```
+    pub fn for_character(character: &'a Character) -> Self {
+        Self { character: Some(character), ..Self::new(character.sprites()) }
+    }
+
+    /// A character: plays one action, in place of showing the sprites. An animation of it loops,
+    /// unless the action comes to a pose that stays.
+    pub fn action(mut self, number: i32) -> Self {
+        self.action = Some(number);
+        self
+    }
+
+    /// An action: outlines its attack boxes in red and its body boxes in blue.
+    pub fn boxes(mut self, boxes: bool) -> Self {
+        self.boxes = boxes;
+        self
+    }
+
+    /// An action: makes its animation exactly this many sixtieths of a second long. The default is
+    /// one pass; a loop that starts after the first element is repeated for three seconds or more.
+    pub fn ticks(mut self, ticks: NonZeroU32) -> Self {
+        self.ticks = Some(ticks.get().into());
+        self
     }
 
     /// Takes only the frames of one [direction](Asset::direction), from 0.
@@ -159,7 +204,9 @@ impl<'a> Exporter<'a> {
     /// If the file is a package, the choice of frames is empty, a frame is invalid, the output
     /// would be over the limits or over what its format holds, or writing fails.
     pub fn write_gif(&self, out: impl Write) -> Result<Exported> {
-        self.run(|this, tally| animation::write(this, |size, _| Gif::start(tally.count(out), size)))
+        self.run(|this, tally| {
+            animation::write(this, |size, load| Gif::start(tally.count(out), size, load))
+        })
     }
 
     /// Writes a looping, lossless APNG.
@@ -168,7 +215,7 @@ impl<'a> Exporter<'a> {
     /// As [`write_gif`](Self::write_gif).
     pub fn write_apng(&self, out: impl Write) -> Result<Exported> {
         self.run(|this, tally| {
-            animation::write(this, |size, load| Apng::start(tally.count(out), size, load.frames))
+            animation::write(this, |size, load| Apng::start(tally.count(out), size, load))
         })
     }
 

@@ -8,7 +8,10 @@ use std::{
 
 use serde::{Serialize, Serializer};
 
-use super::Cut;
+use super::{
+    Cut,
+    actions::{Listed, Step, Table},
+};
 use crate::{
     model::Result,
     tools::export::{Exporter, rect::Rect, scene::Shot},
@@ -22,6 +25,9 @@ pub(super) struct Layout<'a> {
     pub(super) cuts: &'a [Cut],
     /// One entry a tile.
     pub(super) places: &'a [Rect],
+    pub(super) actions: &'a [Listed<'a>],
+    /// The frame that the actions' blanks show.
+    pub(super) blank: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -30,6 +36,8 @@ struct Document<'a> {
     frames: Vec<(&'a str, Frame)>,
     #[serde(serialize_with = "in_order")]
     animations: Vec<(String, Vec<&'a str>)>,
+    #[serde(serialize_with = "in_order", skip_serializing_if = "Vec::is_empty")]
+    actions: Vec<(String, Table<'a>)>,
     meta: Meta<'a>,
 }
 
@@ -97,10 +105,19 @@ impl Layout<'_> {
     pub(super) fn write(&self, exporter: &Exporter<'_>, mut out: impl Write) -> Result<()> {
         let names = self.names();
         let named = |frames: Vec<usize>| frames.into_iter().map(|at| &*names[at]).collect();
+        let name_of = |step: &Step<'_>| step.frame.or(self.blank).map_or("", |at| &*names[at]);
+        let played =
+            |action: &Listed<'_>| (action.name(), action.steps.iter().map(name_of).collect());
         let animations = self.animations(exporter).into_iter();
+        let animations = animations.map(|(name, frames)| (name, named(frames)));
         let document = Document {
             frames: names.iter().map(String::as_str).zip(self.frames()).collect(),
-            animations: animations.map(|(name, frames)| (name, named(frames))).collect(),
+            animations: animations.chain(self.actions.iter().map(played)).collect(),
+            actions: self
+                .actions
+                .iter()
+                .map(|it| (it.name(), it.table(exporter, name_of)))
+                .collect(),
             meta: Meta {
                 app: env!("CARGO_PKG_NAME"),
                 version: env!("CARGO_PKG_VERSION"),
@@ -118,12 +135,13 @@ impl Layout<'_> {
     fn names(&self) -> Vec<String> {
         let stem = Path::new(self.png_name).file_stem().unwrap_or_default().to_string_lossy();
         let mut taken = HashSet::new();
-        let name = |shot: &Shot| match shot.key {
+        let name = |(at, shot): (usize, &Shot)| match shot.key {
+            _ if self.blank == Some(at) => format!("{stem}_blank"),
             Some(key) if taken.insert(key) => format!("{stem}_{}_{}", key.group, key.number),
             Some(key) => format!("{stem}_{}_{}_{}", key.group, key.number, shot.number),
             None => format!("{stem}_{}", shot.number),
         };
-        self.shots.iter().map(name).collect()
+        self.shots.iter().enumerate().map(name).collect()
     }
 
     fn frames(&self) -> impl Iterator<Item = Frame> {
@@ -169,6 +187,7 @@ impl Layout<'_> {
         let (asset, every) = (exporter.asset, (0..self.shots.len()).collect());
         let name = |direction: u32| format!("direction_{direction}");
         match exporter.direction {
+            _ if exporter.action.is_some() => Vec::new(),
             _ if asset.direction(1).is_none() => vec![("all".to_owned(), every)],
             Some(direction) => vec![(name(direction), every)],
             None => (0..).map_while(|n| Some((name(n), asset.direction(n)?.collect()))).collect(),

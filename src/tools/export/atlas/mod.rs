@@ -1,5 +1,6 @@
 //! A texture atlas: the distinct frames packed into one picture, and JSON that finds them.
 
+mod actions;
 mod json;
 mod pack;
 
@@ -41,6 +42,10 @@ pub(super) fn write(
     json: impl Write,
 ) -> Result<Exported> {
     let mut scene = Scene::new(exporter)?;
+    let actions = actions::list(exporter, png_name.len())?;
+    if actions.iter().flat_map(|action| &action.steps).any(|step| step.frame.is_none()) {
+        scene.add_blank(exporter.delay);
+    }
     // Its reader has to hold the JSON whole.
     let json_len =
         (scene.shots.len() as u64).saturating_mul(LEAST_JSON + 2 * png_name.len() as u64);
@@ -57,7 +62,15 @@ pub(super) fn write(
         texture.paste(place, &tile.rgba, 1)?;
     }
     write_png(png, &texture, &exporter.job)?;
-    let layout = json::Layout { png_name, page, shots: &scene.shots, cuts: &cuts, places: &places };
+    let layout = json::Layout {
+        png_name,
+        page,
+        shots: &scene.shots,
+        cuts: &cuts,
+        places: &places,
+        actions: &actions,
+        blank: scene.blank,
+    };
     layout.write(exporter, json)?;
     let (width, height) = page.size();
     Ok(Exported { width, height, frames: cuts.len(), skipped: 0, warnings: scene.warnings })

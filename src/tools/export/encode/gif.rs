@@ -4,7 +4,7 @@ use std::io::Write;
 
 use gif::{DisposalMethod, EncodingError, Frame, Repeat};
 
-use super::{Encoder, Traits, quantize::quantize, refused};
+use super::{Encoder, Load, Traits, quantize::quantize, refused};
 use crate::{
     model::{Error, Options, Result, growing},
     tools::export::canvas::Canvas,
@@ -28,10 +28,12 @@ fn failed(error: EncodingError) -> Error {
 }
 
 impl<W: Write> Gif<W> {
-    pub(in crate::tools::export) fn start(out: W, size: (u32, u32)) -> Result<Self> {
+    pub(in crate::tools::export) fn start(out: W, size: (u32, u32), load: Load) -> Result<Self> {
         let mut encoder =
             gif::Encoder::new(out, size.0 as u16, size.1 as u16, &[]).map_err(failed)?;
-        encoder.set_repeat(Repeat::Infinite).map_err(failed)?;
+        if !load.plays_once {
+            encoder.set_repeat(Repeat::Infinite).map_err(failed)?;
+        }
         Ok(Self { encoder, size })
     }
 }

@@ -32,6 +32,8 @@ pub(super) struct Load {
     pub(super) largest: u64,
     /// What drawing them will take from the same job.
     pub(super) drawing_work: u64,
+    /// Whether they play once, where most loop for ever.
+    pub(super) plays_once: bool,
 }
 
 /// Takes only sizes and delays that are within its [`Traits`].

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Encoder, Traits};
+use super::{Encoder, Load, Traits};
 use crate::{
     model::{Error, ErrorCode, Options, Result},
     nested::png::write::{Picture, PngWriter, Samples, write_chunk, write_head},
@@ -37,13 +37,13 @@ impl<W: Write> Apng<W> {
     pub(in crate::tools::export) fn start(
         mut out: W,
         size: (u32, u32),
-        frames: usize,
+        Load { frames, plays_once, .. }: Load,
     ) -> Result<Self> {
         let frames = i32::try_from(frames)
             .map_err(|_| Error::new(ErrorCode::Unrepresentable, "under 2^31 frames", frames))?;
         write_head(&mut out, size, Samples::Rgba)?;
-        // No end to the loop.
-        write_chunk(&mut out, b"acTL", &[&frames.to_be_bytes(), &[0; 4]])?;
+        // No plays at all means no end to them.
+        write_chunk(&mut out, b"acTL", &[&frames.to_be_bytes(), &[0, 0, 0, plays_once.into()]])?;
         Ok(Self { out, writer: PngWriter::new(DEFLATE_LEVEL), sequence: 0 })
     }
 }

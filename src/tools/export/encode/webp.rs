@@ -48,8 +48,8 @@ impl<W: Write + Seek> Webp<W> {
         let mut webp = Self { out, method, start, len: 4 };
         let flags = [HAS_ALPHA | IS_ANIMATED, 0, 0, 0];
         webp.chunk(b"VP8X", &[&flags, &u24(width - 1), &u24(height - 1)])?;
-        // A clear background, and no end to the loop.
-        webp.chunk(b"ANIM", &[&[0; 6]])?;
+        // A clear background, and the number of plays, where 0 has no end.
+        webp.chunk(b"ANIM", &[&[0; 4], &[load.plays_once.into(), 0]])?;
         Ok(webp)
     }
 

@@ -1,5 +1,6 @@
 //! Any file as a series of frames round one anchor, all measured before any is drawn.
 
+mod action;
 mod layer;
 mod particles;
 mod pictures;
@@ -7,6 +8,7 @@ mod timeline;
 
 use std::time::Duration;
 
+pub(super) use self::action::chosen;
 use super::{Exporter, canvas::Canvas, rect::Rect};
 use crate::{
     asset::Asset,
@@ -47,6 +49,10 @@ pub(super) struct Scene<'a> {
     pub(super) warnings: Warnings,
     /// About what drawing every shot will cost.
     pub(super) work: u64,
+    /// Whether it ends in a pose that stays.
+    pub(super) plays_once: bool,
+    /// The position of a shot that was added to show nothing.
+    pub(super) blank: Option<usize>,
     job: Options,
     painter: Box<dyn Painter + 'a>,
 }
@@ -56,18 +62,30 @@ impl<'a> Scene<'a> {
         Self::sampled(exporter, u64::MAX)
     }
 
+    /// For an animation, in which an action goes on into its loop.
+    pub(super) fn played(exporter: &Exporter<'a>) -> Result<Self> {
+        Self::build(exporter, u64::MAX, true)
+    }
+
     /// Particles are sampled at no more than `most_ticks` moments.
     pub(super) fn sampled(exporter: &Exporter<'a>, most_ticks: u64) -> Result<Self> {
+        Self::build(exporter, most_ticks, false)
+    }
+
+    fn build(exporter: &Exporter<'a>, most_ticks: u64, is_animation: bool) -> Result<Self> {
         check_choices(exporter)?;
-        let asset = exporter.asset;
-        if !matches!(asset, Asset::Mpbin(_)) {
+        let (asset, chosen) = (exporter.asset, chosen(exporter)?);
+        if !matches!(asset, Asset::Mpbin(_)) && chosen.is_none() {
             let steps = asset.timeline().map_or(0, |timeline| timeline.steps.len());
             keep_shots(exporter, steps.max(asset.image_count()) as u64)?;
         }
         let mut warnings = asset.warnings().clone();
-        let (shots, painter) = match asset {
-            Asset::Mpbin(mpbin) => particles::plan(exporter, mpbin, most_ticks, &mut warnings)?,
-            Asset::Animation(animation) if !exporter.pictures => {
+        let (shots, painter) = match (asset, chosen) {
+            (_, Some(chosen)) => action::plan(exporter, chosen, is_animation)?,
+            (Asset::Mpbin(mpbin), _) => {
+                particles::plan(exporter, mpbin, most_ticks, &mut warnings)?
+            }
+            (Asset::Animation(animation), _) if !exporter.pictures => {
                 timeline::plan(exporter, animation.timeline(), &mut warnings)?
             }
             _ => pictures::plan(exporter)?,
@@ -79,11 +97,21 @@ impl<'a> Scene<'a> {
         let bounds = bounds.or_pixel_of(Rect::default());
         let work = painter.work();
         exporter.job.foresee("drawing", work)?;
-        Ok(Self { shots, bounds, warnings, work, job: exporter.job.clone(), painter })
+        let plays_once = chosen.is_some_and(|(_, action)| action.loop_ticks().is_none());
+        let job = exporter.job.clone();
+        Ok(Self { shots, bounds, warnings, work, plays_once, blank: None, job, painter })
+    }
+
+    pub(super) fn add_blank(&mut self, delay: Duration) {
+        self.blank = Some(self.shots.len());
+        self.shots.push(Shot { number: 0, key: None, area: Rect::default(), delay });
     }
 
     pub(super) fn draw(&mut self, index: usize, canvas: &mut Canvas) -> Result<()> {
         self.job.spend("drawing", SHOT_WORK)?;
+        if self.blank == Some(index) {
+            return Ok(());
+        }
         self.painter.paint(&self.shots[index], canvas, &mut self.warnings)
     }
 }
@@ -96,6 +124,10 @@ fn check_choices(exporter: &Exporter<'_>) -> Result<()> {
         let found = "a package; take its files out with `spritenom extract` or Entry::open, \
                      and draw one of those";
         return wrong("a file with frames", found);
+    }
+    if matches!(asset, Asset::Air(_) | Asset::Def(_)) {
+        let found = format!("{} alone; open the character by its DEF or ZIP", asset.format());
+        return wrong("a file with frames", &found);
     }
     if exporter.group.is_some() && !matches!(asset, Asset::Sff(_)) {
         return wrong("an SFF file to take a group from", asset.format().as_str());
