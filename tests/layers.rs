@@ -20,7 +20,7 @@ const LAYERS: &[&str] = &[
     "stream",
     "character",
     "tools/tally",
-    "tools/quantize",
+   
     "tools/compare",
     "tools/convert",
     "tools/manifest",
