@@ -76,8 +76,8 @@ pub use format::{Images, air, asf, def, h5animate, mif, mpbin, mpc, msf, pkg, sf
 pub use frames::{Decoder, Frame};
 pub use model::{
     Error, ErrorCode, ErrorKind, Format, Image, ImageInfo, Layer, Limit, Limits, Options, Palette,
-    Result, Rgba, SharedPalette, Sound, SoundKeys, SpriteKey, Step, Timeline, UnknownKeys, Warning,
-    WarningCode, Warnings,
+    Progress, Result, Rgba, SharedPalette, Sound, SoundKeys, SpriteKey, Step, Timeline,
+    UnknownKeys, Warning, WarningCode, Warnings,
 };
 pub use stream::Stream;
 #[cfg(feature = "write")]

@@ -7,13 +7,19 @@ use std::io;
 use common::*;
 use spritenom::{
     Asset, Decoder, Error, ErrorCode, ErrorKind, Format, Options, SharedAsset, SpriteKey,
-    asf::Asf, convert::{self, Settings}, kernel, mpbin::Mpbin, reference, sff::{Codec, Sff},
+    asf::Asf,
+    convert::{self, Settings},
+    kernel,
+    mpbin::Mpbin,
+    reference,
+    sff::{Codec, Sff},
 };
 
 #[test]
 fn frames_views_and_assets_answer_alike() {
     let (coin, robot) = (read("asf/coin.asf"), read("sff/robot.sff"));
-    let (asf, sff, asset) = (Asf::open(&coin).unwrap(), Sff::open(&robot).unwrap(), Asset::open(&coin).unwrap());
+    let (asf, sff, asset) =
+        (Asf::open(&coin).unwrap(), Sff::open(&robot).unwrap(), Asset::open(&coin).unwrap());
     assert!(asf.images().map(Result::unwrap).eq(asset.images().map(Result::unwrap)));
     assert_eq!((sff.images().len(), sff.warnings().len()), (21, 0));
     assert_eq!((asset.directions(), Asset::Sff(sff.clone()).directions()), (asf.directions(), 1));
@@ -41,7 +47,9 @@ fn names_parse_as_they_print() {
         assert_eq!(code.to_string().parse::<ErrorCode>().unwrap(), code);
     }
     let wrong = ["9000", "1,65536", "-1,0", "1,2,3"].map(|text| text.parse::<SpriteKey>().err());
-    for error in wrong.into_iter().chain(["lz6".parse::<Codec>().err(), "".parse::<ErrorCode>().err()]) {
+    for error in
+        wrong.into_iter().chain(["lz6".parse::<Codec>().err(), "".parse::<ErrorCode>().err()])
+    {
         assert_eq!(error.unwrap().code(), ErrorCode::BadArgument);
     }
     assert_eq!(ErrorCode::MemoryLimit.kind(), ErrorKind::Limit);
@@ -72,9 +80,14 @@ fn a_kernels_fault_compares_with_its_references() {
 #[test]
 fn a_quality_alone_makes_h5animate_lossy_and_nothing_else() {
     let file = read("animate/sparkle.animate");
-    let convert = |format, settings: Settings| convert::to_format(&Asset::open(&file)?, format, &settings);
-    let [alone, lossy, exact] = [Settings::new().quality(40), Settings::new().quality(40).lossy(true), Settings::new()]
-        .map(|settings| convert(Format::H5animate, settings).unwrap().into_bytes());
+    let convert =
+        |format, settings: Settings| convert::to_format(&Asset::open(&file)?, format, &settings);
+    let [alone, lossy, exact] =
+        [Settings::new().quality(40), Settings::new().quality(40).lossy(true), Settings::new()]
+            .map(|settings| convert(Format::H5animate, settings).unwrap().into_bytes());
     assert!(alone == lossy && alone != exact);
-    assert_eq!(convert(Format::Msf, Settings::new().quality(40)).unwrap_err().code(), ErrorCode::Unrepresentable);
+    assert_eq!(
+        convert(Format::Msf, Settings::new().quality(40)).unwrap_err().code(),
+        ErrorCode::Unrepresentable
+    );
 }

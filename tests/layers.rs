@@ -20,7 +20,6 @@ const LAYERS: &[&str] = &[
     "stream",
     "character",
     "tools/tally",
-   
     "tools/compare",
     "tools/convert",
     "tools/manifest",
@@ -30,8 +29,8 @@ const LAYERS: &[&str] = &[
     "tools/image",
     "arbitrary",
 ];
-/// The reference decoders share no code with anything, and name the kernels' faults to compare.
-const REFERENCE_MAY_USE: &[&str] = &["reference", "kernel"];
+/// The reference decoders share no code with the others, and name only their types.
+const REFERENCE_MAY_USE: &[&str] = &["reference", "kernel", "model"];
 /// Other people's codecs, which only `nested` calls.
 const FOREIGN: &[&str] = &["png", "image_webp", "webp", "zlib_rs", "zstd", "rawzip"];
 const FOREIGN_JSON: &[&str] = &["from_str", "from_slice", "from_reader", "Deserializer"];

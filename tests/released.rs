@@ -8,11 +8,20 @@
 
 mod common;
 
-use std::{env, fs, path::{Path, PathBuf}};
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+};
 
-use common::{program::{command, output_of, run}, *};
+use common::{
+    program::{command, output_of, run},
+    *,
+};
 use serde_json::{Value, json};
-use spritenom::{Options, convert::{Settings, pack}};
+use spritenom::{
+    Options,
+    convert::{Settings, pack},
+};
 
 fn releases() -> Vec<PathBuf> {
     let Some(root) = env::var_os("SPRITENOM_RELEASED") else { return Vec::new() };
@@ -29,7 +38,11 @@ fn broken(then: &Value, now: &Value, place: &str) -> Option<String> {
             let place = format!("{place}.{key}");
             match (then, now.get(key)) {
                 (_, None) => Some(format!("{place} is gone")),
-                (Value::String(_), Some(Value::String(_))) if ["message", "expected", "found", "note", "error"].contains(&&**key) => None,
+                (Value::String(_), Some(Value::String(_)))
+                    if ["message", "expected", "found", "note", "error"].contains(&&**key) =>
+                {
+                    None
+                }
                 (_, Some(now)) => broken(then, now, &place),
             }
         }),
@@ -82,7 +95,8 @@ fn replay(release: &Path, case: &Value) {
 #[test]
 fn a_releases_command_lines_still_work() {
     for release in releases() {
-        let promised: Value = serde_json::from_slice(&fs::read(release.join("commands.json")).unwrap()).unwrap();
+        let promised: Value =
+            serde_json::from_slice(&fs::read(release.join("commands.json")).unwrap()).unwrap();
         for (name, flags) in promised["flags"].as_object().unwrap() {
             let help = run(&release, &format!("{name} --help")).1;
             for flag in flags.as_array().unwrap() {

@@ -104,6 +104,11 @@ impl Ledger {
         self.unreported.pop_front().map(Event::Warning)
     }
 
+    pub(crate) fn count(&mut self, pixels: u64, warnings: impl IntoIterator<Item = Warning>) {
+        self.summary.pixels += pixels;
+        self.warn(warnings);
+    }
+
     pub(crate) fn link(&mut self, info: ImageInfo) -> Event<'static> {
         self.summary.pixels += info.pixel_count();
         Event::Link(info)
@@ -135,8 +140,7 @@ impl Ledger {
     ) -> Result<Event<'a>> {
         match item {
             Ok((event, pixels, warnings)) => {
-                self.summary.pixels += pixels;
-                self.warn(warnings);
+                self.count(pixels, warnings);
                 Ok(event)
             }
             Err(error) if error.is_final() => Err(error),

@@ -7,6 +7,7 @@ mod entries;
 mod event;
 mod formats;
 mod shared;
+mod threads;
 mod visit;
 
 pub use detect::detect;

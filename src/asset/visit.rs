@@ -42,7 +42,7 @@ impl Asset<'_> {
         decoder: &mut Decoder,
         mut handle: impl FnMut(Event<'_>) -> Result<(), E>,
     ) -> Result<Summary, E> {
-        let mut ledger = Ledger::new(self.header());
+        let (mut ledger, count) = (Ledger::new(self.header()), self.header().count);
         let mut cursor = Cursor::new(self, &mut ledger);
         handle(Event::Header(self.header()))?;
         loop {
@@ -53,6 +53,7 @@ impl Asset<'_> {
                 break;
             }
             cursor.next(self, decoder, &mut ledger)?.map(&mut handle).transpose()?;
+            self.options().report(cursor.item, count);
         }
         let summary = ledger.verdict()?;
         handle(Event::Finished(summary.clone()))?;
@@ -64,6 +65,9 @@ impl Asset<'_> {
     /// # Errors
     /// The error of the first frame, track or entry that is invalid.
     pub fn check(&self, decoder: &mut Decoder) -> Result<Summary> {
+        if self.has_independent_pictures() && self.options().thread_count() > 1 {
+            return self.check_on_threads(decoder);
+        }
         self.visit(
             decoder,
             |event| if let Event::Damaged(error) = event { Err(error) } else { Ok(()) },
@@ -75,7 +79,7 @@ impl Asset<'_> {
 pub(crate) struct Cursor {
     owes_timeline: bool,
     /// A warning about the end of the file, which a stream can only find there.
-    owed_warning: Option<Warning>,
+    pub(super) owed_warning: Option<Warning>,
     item: usize,
     part: usize,
     scan: Scan,

@@ -11,6 +11,8 @@ mod limits;
 mod memory;
 mod options;
 mod palette;
+mod progress;
+mod threads;
 mod timeline;
 mod warning;
 
@@ -28,6 +30,7 @@ pub use options::{Options, SharedPalette, SoundKeys};
 #[cfg(feature = "write")]
 pub(crate) use palette::hex;
 pub use palette::{Palette, Rgba};
+pub use progress::Progress;
 pub use timeline::{Layer, Sound, Step, Timeline, UnknownKeys};
 pub(crate) use warning::WarningSet;
 pub use warning::{Warning, WarningCode, Warnings};

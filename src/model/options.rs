@@ -1,7 +1,7 @@
 //! How a file is opened.
 
 use std::{
-    num::NonZeroU32,
+    num::{NonZeroU32, NonZeroUsize},
     path::Path,
     sync::{
         Arc,
@@ -10,7 +10,7 @@ use std::{
     time::Instant,
 };
 
-use super::{Error, ErrorCode, Format, Limit, Limits, Result, account::Account};
+use super::{Error, ErrorCode, Format, Limit, Limits, Progress, Result, account::Account};
 
 /// Which colours SFF v1 sprites that share a palette are shown in when there is no ACT. It never
 /// changes which sprites [take one](crate::sff::Sff::takes_act).
@@ -63,6 +63,8 @@ pub struct Options {
     pub(crate) sound_keys: SoundKeys,
     deadline: Option<Instant>,
     cancel_flag: Option<Arc<AtomicBool>>,
+    pub(super) threads: Option<NonZeroUsize>,
+    pub(super) progress: Option<Arc<Progress>>,
     pub(super) account: Option<Arc<Account>>,
 }
 
@@ -146,6 +148,20 @@ impl Options {
     /// [`deadline`](Self::deadline) does.
     pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
         self.cancel_flag = Some(flag);
+        self
+    }
+
+    /// Lets checking, extracting, packing, converting and atlases start up to this many threads
+    /// for one large file. The results are those of one thread, which is the default. Under a limit
+    /// on memory or work no thread is started, so that the verdict never depends on timing.
+    pub fn threads(mut self, threads: NonZeroUsize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Keeps `progress` up to date.
+    pub fn progress(mut self, progress: Arc<Progress>) -> Self {
+        self.progress = Some(progress);
         self
     }
 

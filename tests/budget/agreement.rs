@@ -114,7 +114,7 @@ fn a_webp_flag_needs_no_chunk() {
 fn a_bad_mif_frame_is_damaged_and_ends_the_file() {
     let first = [0, 0xFF, 0xFF];
     for (bad, code) in
-        [(&[1, 4, 0, 0, 0, 9, 0, 0, 0][..], ErrorCode::ShortData), (&[7], ErrorCode::BadField)]
+        [(&[1, 4, 0, 0, 0, 9, 0, 0, 0][..], ErrorCode::BadPacket), (&[7], ErrorCode::BadField)]
     {
         let file = mif((1, 1), 9, 3, &[&first, bad, &first].concat());
         let mut events = Vec::new();

@@ -104,6 +104,17 @@ impl ReadArgs {
         open(path, &self.options(), self.limits.limits().get(Limit::Input))
     }
 
+    /// The verdict on a file. Going on past a damaged frame gives a pipe the verdict of the whole
+    /// file, so threads, which stop there, only ever say that a file is fine.
+    pub fn check(&self, path: &Path, decoder: &mut Decoder) -> Result<Summary, Error> {
+        let ignore = |_: Event<'_>| Ok(());
+        if is_stream(path) || self.limits.threads().get() == 1 {
+            return self.visit(path, decoder, ignore);
+        }
+        let file = self.open(path)?;
+        file.asset().check(decoder).or_else(|_| file.asset().visit(decoder, ignore))
+    }
+
     /// Decodes a file once from start to end, as a stream if it cannot be mapped.
     pub fn visit<E: From<Error>>(
         &self,

@@ -1,6 +1,8 @@
 //! The flags that say what one file may cost.
 
 use std::{
+    env,
+    num::NonZeroUsize,
     path::Path,
     process,
     sync::mpsc::{self, RecvTimeoutError, Sender},
@@ -13,7 +15,7 @@ use spritenom::{Error, Limit, Limits, Options, Stream};
 
 use crate::{
     failure::{Failure, Status},
-    leftovers,
+    leftovers, progress,
 };
 
 /// How long the library has to notice a deadline itself.
@@ -73,6 +75,9 @@ pub struct LimitArgs {
     /// Give up on a file after this long, with exit status 3
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    /// Threads for one large file (every core; one under --max-memory, --max-work or upload)
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
 }
 
 impl LimitArgs {
@@ -95,14 +100,28 @@ impl LimitArgs {
         })
     }
 
+    pub fn threads(&self) -> NonZeroUsize {
+        let is_metered = |limit| self.limits().get(limit) < u64::MAX;
+        // In a run on many files, the files keep the cores busy.
+        if rayon::current_thread_index().is_some()
+            || is_metered(Limit::Memory)
+            || is_metered(Limit::Work)
+        {
+            return NonZeroUsize::MIN;
+        }
+        let asked = self.threads.or_else(|| env::var("RAYON_NUM_THREADS").ok()?.parse().ok());
+        asked.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
+    }
+
     /// The options for one file, whose time starts now.
     pub fn options(&self) -> Options {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        deadline.into_iter().fold(Options::new().limits(self.limits()), Options::deadline)
+        let options = Options::new().limits(self.limits()).threads(self.threads());
+        deadline.into_iter().fold(options.progress(progress::COUNTER.clone()), Options::deadline)
     }
 
     /// Ends a run on one file at its timeout, even if that waits for a pipe or is inside a call that
-    /// cannot be interrupted.
+    /// cannot be interrupted. Until then, a terminal shows its progress.
     pub fn watch(&self, file: &Path) -> Watch {
         let file = file.to_owned();
         self.watch_with(move |error| _ = Failure::from(error).about(&file).report())
@@ -110,6 +129,7 @@ impl LimitArgs {
 
     /// As [`watch`](Self::watch), with another way to report the error.
     pub fn watch_with(&self, report: impl FnOnce(Error) + Send + 'static) -> Watch {
+        progress::show();
         let start = |timeout: Duration| {
             let ((alive, ended), options) = (mpsc::channel(), self.options());
             thread::spawn(move || {

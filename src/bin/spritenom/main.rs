@@ -7,6 +7,7 @@ mod input;
 mod leftovers;
 mod limits;
 mod output;
+mod progress;
 mod report;
 mod sources;
 mod terminal;
@@ -39,6 +40,7 @@ struct Cli {
 
 fn main() -> ExitCode {
     let status = Cli::parse().command.run().unwrap_or_else(|failure| failure.report());
+    progress::hide();
     drop(leftovers::sweep());
     ExitCode::from(status as u8)
 }

@@ -6,10 +6,12 @@ use std::{
     path::Path,
 };
 
-use indicatif::{ProgressBar, ProgressStyle};
 use spritenom::Warnings;
 
-use crate::failure::{About, Failure, Outcome, Status};
+use crate::{
+    failure::{About, Failure, Outcome, Status},
+    progress,
+};
 
 /// Control characters, and those that break a line or reorder the text around them.
 fn is_unsafe(character: char) -> bool {
@@ -55,6 +57,7 @@ pub fn printed(written: io::Result<()>) -> Outcome<()> {
 
 /// Writes to standard output as it is.
 pub fn print_raw(text: &str) -> Outcome<()> {
+    progress::hide();
     let mut stdout = io::stdout().lock();
     printed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
 }
@@ -65,6 +68,7 @@ pub fn print(line: impl Display) -> Outcome<()> {
 }
 
 pub fn print_json(value: &impl serde::Serialize) -> Outcome<()> {
+    progress::hide();
     let mut out = Escaping(io::BufWriter::new(io::stdout().lock()), &['\n']);
     let written = serde_json::to_writer_pretty(&mut out, value).map_err(io::Error::from);
     printed(written.and_then(|()| out.write_all(b"\n")).and_then(|()| out.flush()))
@@ -72,6 +76,7 @@ pub fn print_json(value: &impl serde::Serialize) -> Outcome<()> {
 
 /// One line on standard error, where a failure to write has nowhere to be reported.
 pub fn note(line: impl Display) {
+    progress::hide();
     let _ = io::stderr().write_all((escaped(&line.to_string(), &[]) + "\n").as_bytes());
 }
 
@@ -89,11 +94,4 @@ pub fn warn(path: &Path, warnings: &Warnings) {
     if warnings.omitted() > 0 {
         note(format_args!("warning: {}: {} more", path.display(), warnings.omitted()));
     }
-}
-
-/// A bar on standard error that counts files. It draws only on a terminal.
-pub fn progress(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(files as u64).with_style(style)
 }

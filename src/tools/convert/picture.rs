@@ -98,6 +98,38 @@ impl<'a> AssetPictures<'a> {
     pub(crate) fn new(asset: &'a Asset<'a>, decoder: &'a mut Decoder, job: &'a Options) -> Self {
         Self { asset, decoder, job, warnings: asset.warnings().clone(), unseen: 0 }
     }
+
+    /// Reads `count` pictures once, of which `index_at` gives the indices. `prepare` may run on
+    /// other threads, each with what `start` makes; `take` gets the results in order. Their outer
+    /// error is that of decoding.
+    pub(crate) fn each<S, T: Send>(
+        &mut self,
+        (count, index_at): (usize, impl Fn(usize) -> usize + Sync),
+        start: impl Fn() -> S + Sync,
+        prepare: impl Fn(&mut S, Picture<'_>) -> Result<T> + Sync,
+        mut take: impl FnMut(usize, Result<Result<T>>) -> Result<()>,
+    ) -> Result<()> {
+        let (asset, job) = (self.asset, self.job);
+        let mut own = (std::mem::take(self.decoder), start());
+        let kernels = own.0.workspace.kernels;
+        let result = asset.decoding_options(job).in_order(
+            (count, |at| asset.pixel_count(index_at(at))),
+            (&mut own, || (Decoder::with_kernels(kernels), start())),
+            |(decoder, state), at| {
+                let frame = asset.decode_for(job, index_at(at), decoder)?;
+                Ok((frame.warnings(), prepare(state, frame.into())))
+            },
+            |at, decoded: Result<_>| {
+                let prepared = decoded.map(|(warnings, prepared)| {
+                    warnings.for_each(|odd| self.warnings.add(odd.code(), odd.frame()));
+                    prepared
+                });
+                take(index_at(at), prepared)
+            },
+        );
+        *self.decoder = own.0;
+        result
+    }
 }
 
 impl Pictures for AssetPictures<'_> {
@@ -107,6 +139,7 @@ impl Pictures for AssetPictures<'_> {
 
     fn get(&mut self, index: usize) -> Result<Picture<'_>> {
         let frame = self.asset.decode_for(self.job, index, self.decoder)?;
+        self.job.report(index + 1, self.asset.image_count());
         if index >= self.unseen {
             self.unseen = index + 1;
             frame.warnings().for_each(|odd| self.warnings.add(odd.code(), odd.frame()));

@@ -5,9 +5,10 @@ use crate::{
     asset::Asset,
     format::{msf, sff::Sff},
     model::{Error, ErrorCode, ImageInfo, Result},
+    source::Leased,
     tools::{
         convert::{
-            picture::{Picture, Pictures, Planes, milliseconds},
+            picture::{AssetPictures, Picture, Planes, milliseconds},
             to::{msf_header::Header, sff_palettes::Table},
         },
         manifest::{self, Bytes, Chunk, Image, Int, Manifest},
@@ -17,26 +18,35 @@ use crate::{
 pub(super) struct Extractor<'a, 'o> {
     pub(super) asset: &'a Asset<'a>,
     pub(super) chosen: &'a [usize],
-    pub(super) pictures: &'a mut dyn Pictures,
+    pub(super) pictures: &'a mut AssetPictures<'o>,
     pub(super) output: &'a mut Output<'o>,
     pub(super) manifest: &'a mut Manifest,
 }
 
-/// Writes a picture that is not empty, and gives its file's name.
-fn save(
-    picture: Picture<'_>,
-    png: &mut PngWriter<'_>,
-    output: &mut Output<'_>,
-) -> Result<Option<String>> {
-    let name = match picture.info {
-        info if info.pixel_count() == 0 => return Ok(None),
-        ImageInfo { index, key: Some(key), .. } => {
-            format!("{index:04}_{}-{}.png", key.group, key.number)
-        }
-        ImageInfo { index, .. } => format!("{index:04}.png"),
-    };
-    output.write(&name, |out| png.write(picture, out))?;
-    Ok(Some(name))
+/// A picture as a PNG file, if it is not empty.
+struct Drawing {
+    info: ImageInfo,
+    png: Option<Leased>,
+}
+
+impl Drawing {
+    fn new(png: &mut PngWriter<'_>, picture: Picture<'_>) -> Result<Self> {
+        let info = picture.info;
+        Ok(Self { info, png: (info.pixel_count() > 0).then(|| png.file(picture)).transpose()? })
+    }
+
+    /// Gives the file's name.
+    fn save(self, output: &mut Output<'_>) -> Result<Option<String>> {
+        let Some(png) = self.png else { return Ok(None) };
+        let name = match self.info {
+            ImageInfo { index, key: Some(key), .. } => {
+                format!("{index:04}_{}-{}.png", key.group, key.number)
+            }
+            ImageInfo { index, .. } => format!("{index:04}.png"),
+        };
+        output.write(&name, |out| out.write_all(&png))?;
+        Ok(Some(name))
+    }
 }
 
 fn point((x, y): (i64, i64)) -> Result<[Int<i32>; 2]> {
@@ -69,16 +79,22 @@ impl Extractor<'_, '_> {
     }
 
     fn frames(&mut self, describe: impl Fn(ImageInfo) -> Result<Image>) -> Result<()> {
-        let mut png = PngWriter::new(self.output.job);
-        for info in self.chosen.iter().filter_map(|&index| self.asset.image_info(index)) {
-            let mut image = Image { index: Some(Int(info.index)), ..describe(info)? };
-            match self.pictures.get(info.index) {
-                Ok(picture) => image.file = save(picture, &mut png, self.output)?,
-                Err(error) => image.damaged = Some(self.output.tolerate(error)?),
-            }
-            self.manifest.images.push(image);
-        }
-        Ok(())
+        let (chosen, job) = (self.chosen, self.output.job);
+        self.pictures.each(
+            (chosen.len(), |at| chosen[at]),
+            || PngWriter::new(job),
+            Drawing::new,
+            |index, drawing| {
+                let Some(info) = self.asset.image_info(index) else { return Ok(()) };
+                let mut image = Image { index: Some(Int(index)), ..describe(info)? };
+                match drawing {
+                    Ok(drawing) => image.file = drawing?.save(self.output)?,
+                    Err(error) => image.damaged = Some(self.output.tolerate(error)?),
+                }
+                self.manifest.images.push(image);
+                Ok(())
+            },
+        )
     }
 
     fn msf(&mut self, header: &Header<'_>) -> Result<()> {
@@ -120,43 +136,58 @@ impl Extractor<'_, '_> {
     fn sprites(&mut self, sff: &Sff<'_>) -> Result<()> {
         self.manifest.sff = Some(manifest::Sff { version: sff.version().to_string() });
         let table = Table::of(sff, self.chosen.iter().copied(), self.output.job)?;
-        let (mut palettes, mut png) = (Palettes::default(), PngWriter::new(self.output.job));
+        let (mut palettes, chosen, job) = (Palettes::default(), self.chosen, self.output.job);
         for &(key, index) in &table.entries {
             palettes.add(Some(key), sff.palette(index), self.output)?;
         }
         let mut stand_in = None;
-        for sprite in self.chosen.iter().filter_map(|&index| sff.sprite(index)) {
-            let (info, key) = (sprite.info(), sprite.key());
-            let is_drawn = info.pixel_count() > 0;
-            let mut image = Image {
-                index: Some(Int(info.index)),
-                group: Some(Int(key.group)),
-                number: Some(Int(key.number)),
-                link: info
-                    .link
-                    .filter(|target| is_drawn && self.chosen.binary_search(target).is_ok())
-                    .map(Int),
-                axis: Some(<[i16; 2]>::from(sprite.axis()).map(Int)),
-                ..Image::default()
+        let draw = |png: &mut PngWriter<'_>, picture: Picture<'_>| {
+            let palette = match picture.planes {
+                Planes::Indexed { palette, .. } => Some(palette.clone()),
+                Planes::Rgba(_) => None,
             };
-            match self.pictures.get(info.index) {
-                Err(error) => image.damaged = Some(self.output.tolerate(error)?),
-                Ok(picture) => {
-                    if let Planes::Indexed { palette, .. } = picture.planes {
-                        let slot = match table.slot(sff, info.index).or(stand_in) {
-                            Some(slot) => slot,
-                            None => {
-                                let (key, palette) = (Some(table.spare_key()), Ok(palette.clone()));
-                                *stand_in.insert(palettes.add(key, palette, self.output)?)
-                            }
-                        };
-                        image.palette = Some(palettes.listed[slot].id.clone());
+            Ok((Drawing::new(png, picture)?, palette))
+        };
+        self.pictures.each(
+            (chosen.len(), |at| chosen[at]),
+            || PngWriter::new(job),
+            draw,
+            |index, drawn| {
+                let Some(sprite) = sff.sprite(index) else { return Ok(()) };
+                let (info, key) = (sprite.info(), sprite.key());
+                let is_drawn = info.pixel_count() > 0;
+                let mut image = Image {
+                    index: Some(Int(info.index)),
+                    group: Some(Int(key.group)),
+                    number: Some(Int(key.number)),
+                    link: info
+                        .link
+                        .filter(|target| is_drawn && self.chosen.binary_search(target).is_ok())
+                        .map(Int),
+                    axis: Some(<[i16; 2]>::from(sprite.axis()).map(Int)),
+                    ..Image::default()
+                };
+                match drawn {
+                    Err(error) => image.damaged = Some(self.output.tolerate(error)?),
+                    Ok(drawn) => {
+                        let (drawing, palette) = drawn?;
+                        if let Some(palette) = palette {
+                            let slot = match table.slot(sff, info.index).or(stand_in) {
+                                Some(slot) => slot,
+                                None => {
+                                    let (key, palette) = (Some(table.spare_key()), Ok(palette));
+                                    *stand_in.insert(palettes.add(key, palette, self.output)?)
+                                }
+                            };
+                            image.palette = Some(palettes.listed[slot].id.clone());
+                        }
+                        image.file = drawing.save(self.output)?;
                     }
-                    image.file = save(picture, &mut png, self.output)?;
                 }
-            }
-            self.manifest.images.push(image);
-        }
+                self.manifest.images.push(image);
+                Ok(())
+            },
+        )?;
         self.manifest.palettes = palettes.listed;
         Ok(())
     }

@@ -1,11 +1,9 @@
 //! A picture as a PNG file, indexed where that is exact.
 
-use std::io::Write;
-
 use crate::{
     model::{Options, Palette, Result, Rgba},
     nested::png::write::{self, Samples},
-    source::Buffer,
+    source::{Buffer, Leased, Outflow},
     tools::convert::picture::{Picture, Planes, Scratch},
 };
 
@@ -26,7 +24,7 @@ impl<'a> PngWriter<'a> {
         Self { job, writer, indices: Buffer::new(job), rgba: Scratch::new(job) }
     }
 
-    pub(super) fn write(&mut self, picture: Picture<'_>, out: &mut dyn Write) -> Result<()> {
+    pub(super) fn file(&mut self, picture: Picture<'_>) -> Result<Leased> {
         let indexed = match picture.planes {
             Planes::Indexed { indices, alpha: None, palette } => {
                 Some((indices, *palette.table(), palette.len()))
@@ -47,7 +45,10 @@ impl<'a> PngWriter<'a> {
             None => (Samples::Rgba, picture.planes.rgba(&mut self.rgba)?.as_flattened()),
         };
         let size = (picture.info.width, picture.info.height);
-        self.writer.write(write::Picture { size, samples, bytes }, out, self.job)
+        let mut out = Outflow::new("a PNG", self.job);
+        let written =
+            self.writer.write(write::Picture { size, samples, bytes }, &mut out, self.job);
+        out.finish(written).map(|(bytes, lease)| Leased::new(bytes, lease))
     }
 }
 

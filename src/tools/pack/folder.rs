@@ -1,11 +1,11 @@
 //! The folder being read: regular files inside it only, counted against the limits.
 
 use std::{
-    cell::RefCell,
     collections::BTreeSet,
     fs::File,
     io::{self, Read},
     path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
 };
 
 use crate::{
@@ -23,17 +23,17 @@ pub(super) struct Folder {
     /// With every link resolved.
     root: PathBuf,
     job: Options,
-    files_read: RefCell<BTreeSet<PathBuf>>,
+    files_read: Mutex<BTreeSet<PathBuf>>,
 }
 
 impl Folder {
     pub(super) fn open(path: &Path, job: &Options) -> Result<Self> {
         let root = path.canonicalize().map_err(|error| Error::from(error).on_path(path))?;
-        Ok(Self { root, job: job.clone(), files_read: RefCell::default() })
+        Ok(Self { root, job: job.clone(), files_read: Mutex::default() })
     }
 
     pub(super) fn into_files_read(self) -> Vec<PathBuf> {
-        self.files_read.into_inner().into_iter().collect()
+        self.files_read.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect()
     }
 
     pub(super) fn read(&self, name: &str) -> Result<Leased> {
@@ -53,7 +53,7 @@ impl Folder {
         }
         let len = metadata.len();
         self.job.limits.check(Limit::Input, len).map_err(|error| in_file(error, name))?;
-        if self.files_read.borrow_mut().insert(path.clone()) {
+        if self.files_read.lock().unwrap_or_else(PoisonError::into_inner).insert(path.clone()) {
             self.job.keep("names", growing(path.as_os_str().len() as u64 + 64, 1))?;
             self.job.add_input(len);
         }

@@ -1,5 +1,7 @@
 //! A PNG as an editor saved it, brought back to its palette where that is exact.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use super::{
     folder::{Folder, in_file},
     palettes::Edited,
@@ -20,7 +22,7 @@ const PIXEL_WORK: u64 = 4;
 pub(super) struct PngReader<'a> {
     folder: &'a Folder,
     options: &'a Options,
-    budget: Budget,
+    budget: Arc<Mutex<Budget>>,
     inflater: Inflater,
     buffers: (Buffer, Buffer),
     rgba: Vec<Rgba>,
@@ -41,7 +43,7 @@ impl<'a> PngReader<'a> {
         Self {
             folder,
             options,
-            budget: Budget::new(options),
+            budget: Arc::new(Budget::new(options).into()),
             inflater: Inflater::default(),
             buffers: (Buffer::new(options), Buffer::new(options)),
             rgba: Vec::new(),
@@ -51,9 +53,15 @@ impl<'a> PngReader<'a> {
         }
     }
 
+    /// Makes readers for other threads, which count together with this one.
+    pub(super) fn others(&self) -> impl Fn() -> Self + use<'a> {
+        let (folder, options, budget) = (self.folder, self.options, self.budget.clone());
+        move || Self { budget: budget.clone(), ..Self::new(folder, options) }
+    }
+
     /// Counts from nothing again, for another pass over the same files.
     pub(super) fn restart(&mut self) {
-        self.budget = Budget::new(self.options);
+        self.budget = Arc::new(Budget::new(self.options).into());
     }
 
     pub(super) fn read<'s>(
@@ -80,9 +88,11 @@ impl<'a> PngReader<'a> {
     /// Fills the colours and, if they are wanted, the PNG's own indices, or zeros if it has none.
     fn decode(&mut self, bytes: &[u8], wants_indices: bool) -> Result<(u32, u32)> {
         let head = png::Head::parse(bytes, 0)?;
-        self.budget.frames(head.size, 1)?;
+        let mut budget = self.budget.lock().unwrap_or_else(PoisonError::into_inner);
+        budget.frames(head.size, 1)?;
         // Many pictures may name one large file.
-        self.budget.inflate(head.inflated_len().max(bytes.len() as u64))?;
+        budget.inflate(head.inflated_len().max(bytes.len() as u64))?;
+        drop(budget);
         let (kernels, (first, second)) = (Kernels::fastest(), &mut self.buffers);
         let colors = png::colors(
             (bytes, head),

@@ -1,6 +1,6 @@
 //! The manifest's palettes, with the edits made to them and to their ACT files.
 
-use std::{collections::HashMap, rc::Rc};
+use std::{collections::HashMap, sync::Arc};
 
 use super::folder::{Folder, in_file};
 use crate::{
@@ -19,7 +19,7 @@ pub(super) struct Edited {
 }
 
 pub(super) struct Palettes<'a> {
-    pub(super) list: Vec<Rc<Edited>>,
+    pub(super) list: Vec<Arc<Edited>>,
     slots: HashMap<&'a str, usize>,
 }
 
@@ -43,12 +43,12 @@ impl<'a> Palettes<'a> {
                         let act = Palette::from_act(&folder.read(name)?);
                         acts.insert(name, act.map_err(|error| in_file(error, name))?);
                     }
-                    Rc::new(edited(
+                    Arc::new(edited(
                         palette,
                         palette.file.as_deref().and_then(|name| acts.get(name)),
                     )?)
                 }
-                Some(link) if !has_own => Rc::clone(&palettes.list[palettes.slot(link)?]),
+                Some(link) if !has_own => Arc::clone(&palettes.list[palettes.slot(link)?]),
                 _ => {
                     let expected = format!("either a link, or colors or a file, in palette {id:?}");
                     return Err(invalid(expected, if has_own { "both" } else { "none" }));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
-use spritenom::{Decoder, Error, Event, Format, Summary};
+use spritenom::{Decoder, Error, Format, Summary};
 
 use crate::{
     failure::{Failure, Outcome, Status, contained},
@@ -135,8 +135,7 @@ impl Check {
         let result = match found.error {
             Some(error) => Err(error.into()),
             None if !is_named && !walk::is_sprite_file(&found.path) => return None,
-            // Going on past a damaged frame gives a pipe the verdict of the whole file.
-            None => contained(|| self.read.visit(&found.path, decoder, |_: Event<'_>| Ok(()))),
+            None => contained(|| self.read.check(&found.path, decoder)),
         };
         Some(Verdict { path: found.path, result })
     }
@@ -152,7 +151,7 @@ impl Check {
             });
             jobs.into_iter().filter_map(|job| self.judge(job, &mut Decoder::new())).collect()
         } else {
-            let progress = terminal::progress(total);
+            let progress = crate::progress::of_files(total);
             let judge = |decoder: &mut Decoder, job| (self.judge(job, decoder), progress.inc(1)).0;
             // Handed out one at a time, as files differ a thousandfold in size.
             let mut numbered: Vec<_> = jobs

@@ -170,7 +170,7 @@ impl Convert {
         // Names that differ only in case are one file on Windows and macOS.
         let mut rivals: HashMap<_, Vec<_>> = HashMap::new();
         sources.iter().for_each(|it| rivals.entry(stem_of(&it.path)).or_default().push(&it.path));
-        let progress = terminal::progress(sources.len());
+        let progress = crate::progress::of_files(sources.len());
         let convert = |source: &Source, decoder: &mut Decoder| {
             let path = &source.path;
             let relative = path.strip_prefix(&self.input).unwrap_or(path);

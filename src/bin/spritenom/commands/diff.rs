@@ -175,7 +175,7 @@ impl Diff {
             ),
         };
         let results: Vec<_> = if is_folder {
-            let progress = terminal::progress(pairs.len());
+            let progress = crate::progress::of_files(pairs.len());
             let compare = |pair| (contained(|| self.compare(pair)), progress.inc(1)).0;
             let results = pairs.par_iter().with_max_len(1).map(compare).collect();
             progress.finish_and_clear();

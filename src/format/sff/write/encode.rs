@@ -1,8 +1,11 @@
 //! Choosing a sprite's codec, and compressing it.
 
-use std::{borrow::Cow, fmt};
+use std::{borrow::Cow, fmt, sync::Arc};
 
-use super::{fit, lz5, pcx, runs, sprite::Pixels};
+use super::{
+    fit, lz5, pcx, runs,
+    sprite::{Content, Pixels, Sprite},
+};
 use crate::{
     format::sff::{Codec, Version},
     model::{Error, ErrorCode, Lease, Options, Result, growing},
@@ -17,14 +20,26 @@ const RUNS_GROWTH: u64 = 3;
 
 /// What encoding keeps from one sprite to the next.
 #[derive(Clone, Debug)]
-pub(super) struct Encoder {
+pub(crate) struct Encoder {
     pub(super) options: Options,
     png: PngWriter,
 }
 
 impl Encoder {
-    pub(super) fn new(options: &Options) -> Self {
+    pub(crate) fn new(options: &Options) -> Self {
         Self { options: options.clone(), png: PngWriter::new(9) }
+    }
+
+    /// The slow part of adding a sprite, which needs no writer. A link has nothing to compress.
+    pub(crate) fn compress(&mut self, version: Version, sprite: &Sprite<'_>) -> Result<Compressed> {
+        let (size, pixels) = match sprite.content {
+            Content::Pixels(size, pixels) => (size, pixels),
+            Content::Compressed(compressed) => return Ok(compressed.clone()),
+            Content::Link(_) => ((0, 0), Pixels::Indexed(&[])),
+        };
+        let data = Arc::new(Encoded::new(version, size, pixels, sprite.codec, self)?);
+        let has_indices = matches!(pixels, Pixels::Indexed(indices) if !indices.is_empty());
+        Ok(Compressed { data, has_indices })
     }
 
     /// Runs `encode` on `len` bytes, once its work and its output are paid for.
@@ -56,6 +71,13 @@ impl Encoder {
         let written = self.png.write(picture, &mut out, &self.options);
         out.finish(written)
     }
+}
+
+/// Pixels that are ready for a writer of the same version.
+#[derive(Clone, Debug)]
+pub(crate) struct Compressed {
+    pub(super) data: Arc<Encoded>,
+    pub(super) has_indices: bool,
 }
 
 /// A sprite's data as it lies in the file, but for the palette that may follow it in v1.

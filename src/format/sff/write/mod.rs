@@ -13,15 +13,11 @@ mod v2;
 
 use std::{collections::HashMap, sync::Arc};
 
-use self::{
-    encode::{Encoded, Encoder},
-    node::Node,
-    palettes::Palettes,
-    sprite::{Content, Pixels},
-};
+use self::{encode::Encoded, node::Node, palettes::Palettes, sprite::Content};
 use super::Version;
 use crate::model::{Error, Format, Options, Palette, Result, SpriteKey, fit};
 
+pub(crate) use encode::{Compressed, Encoder};
 pub use sprite::Sprite;
 
 const SIGNATURE: &[u8; 12] = b"ElecbyteSpr\0";
@@ -137,13 +133,12 @@ impl Writer {
 
     fn node(&mut self, sprite: &Sprite) -> Result<Node> {
         let (data, palette, link) = match sprite.content {
-            Content::Pixels(size, pixels) => {
-                let data =
-                    Encoded::new(self.version, size, pixels, sprite.codec, &mut self.encoder)?;
-                let indexed = matches!(pixels, Pixels::Indexed(indices) if !indices.is_empty());
-                let palette = sprite.palette.filter(|_| indexed);
+            Content::Pixels(..) | Content::Compressed(_) => {
+                let Compressed { data, has_indices } =
+                    self.encoder.compress(self.version, sprite)?;
+                let palette = sprite.palette.filter(|_| has_indices);
                 let palette = palette.map(|index| self.palettes.check(index, &data)).transpose()?;
-                (Arc::new(data), palette, None)
+                (data, palette, None)
             }
             Content::Link(index) => {
                 let missing = || Error::no_such("a sprite", index, self.nodes.len());

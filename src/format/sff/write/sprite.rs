@@ -1,5 +1,6 @@
 //! A sprite to be written.
 
+use super::Compressed;
 use crate::{format::sff::Codec, model::SpriteKey};
 
 /// A sprite for [`Writer::push`](super::Writer::push). Rows run top to bottom, with no padding.
@@ -26,6 +27,7 @@ pub struct Sprite<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Content<'a> {
     Pixels((u32, u32), Pixels<'a>),
+    Compressed(&'a Compressed),
     Link(usize),
 }
 
@@ -97,6 +99,10 @@ impl<'a> Sprite<'a> {
     pub fn tdata(mut self, tdata: bool) -> Self {
         self.tdata = tdata;
         self
+    }
+
+    pub(crate) fn compressed(key: SpriteKey, pixels: &'a Compressed) -> Self {
+        Self::new(key, Content::Compressed(pixels))
     }
 
     fn new(key: SpriteKey, content: Content<'a>) -> Self {

@@ -4,14 +4,54 @@ use super::sff_palettes::Table;
 use crate::{
     format::sff::{
         Codec, Sff, Version,
-        write::{Sprite, Writer},
+        write::{Compressed, Encoder, Sprite, Writer},
     },
-    model::{Palette, Result, SpriteKey},
+    model::{Format, Options, Palette, Result, SpriteKey},
     tools::convert::{
         job::Job,
-        picture::{Picture, Pictures, Planes},
+        picture::{AssetPictures, Picture, Planes},
     },
 };
+
+/// Compresses pictures in the chosen version and codec, on any thread.
+pub(crate) struct Compressor {
+    encoder: Encoder,
+    version: Version,
+    codec: Option<Codec>,
+}
+
+pub(crate) struct Prepared {
+    pixels: Compressed,
+    is_other_kind: bool,
+    is_true_color: bool,
+}
+
+impl Compressor {
+    /// `index` is the sprite's, for an error.
+    pub(crate) fn compress(&mut self, picture: Picture<'_>, index: usize) -> Result<Prepared> {
+        let (key, width, height) = (SpriteKey::new(0, 0), picture.info.width, picture.info.height);
+        let is_drawn = picture.info.pixel_count() > 0;
+        let (sprite, is_indexed) = match picture.planes {
+            _ if !is_drawn => (Sprite::empty(key), true),
+            Planes::Indexed { indices, .. } => {
+                (Sprite::indexed(key, width, height, indices, 0), true)
+            }
+            Planes::Rgba(rgba) => (Sprite::rgba(key, width, height, rgba), false),
+        };
+        let codec = self.codec.filter(|codec| match codec {
+            Codec::Raw | Codec::Pcx => true,
+            Codec::Png24 | Codec::Png32 => !is_indexed,
+            _ => is_indexed,
+        });
+        let pixels =
+            self.encoder.compress(self.version, &codec.into_iter().fold(sprite, Sprite::codec));
+        Ok(Prepared {
+            pixels: pixels.map_err(|error| error.in_format(Format::Sff).in_frame(index))?,
+            is_other_kind: is_drawn && codec != self.codec,
+            is_true_color: !is_indexed && codec != Some(Codec::Raw),
+        })
+    }
+}
 
 /// A writer that applies the chosen version and codec, and notes what they leave out.
 pub(crate) struct Builder {
@@ -50,28 +90,20 @@ impl Builder {
         self.writer.push_palette(key, palette)
     }
 
+    pub(crate) fn compressors<'a>(&self, job: &'a Options) -> impl Fn() -> Compressor + use<'a> {
+        let (version, codec) = (self.version, self.codec);
+        move || Compressor { encoder: Encoder::new(job), version, codec }
+    }
+
     pub(crate) fn sprite<'a>(
         &mut self,
         key: SpriteKey,
-        picture: Picture<'a>,
+        prepared: &'a Prepared,
         palette: usize,
     ) -> Sprite<'a> {
-        let (width, height) = (picture.info.width, picture.info.height);
-        let (sprite, is_indexed) = match picture.planes {
-            _ if picture.info.pixel_count() == 0 => return Sprite::empty(key),
-            Planes::Indexed { indices, .. } => {
-                (Sprite::indexed(key, width, height, indices, palette), true)
-            }
-            Planes::Rgba(rgba) => (Sprite::rgba(key, width, height, rgba), false),
-        };
-        let codec = self.codec.filter(|codec| match codec {
-            Codec::Raw | Codec::Pcx => true,
-            Codec::Png24 | Codec::Png32 => !is_indexed,
-            _ => is_indexed,
-        });
-        self.other_kind += usize::from(codec != self.codec);
-        self.true_color += usize::from(!is_indexed && codec != Some(Codec::Raw));
-        codec.into_iter().fold(sprite, Sprite::codec)
+        self.other_kind += usize::from(prepared.is_other_kind);
+        self.true_color += usize::from(prepared.is_true_color);
+        Sprite::compressed(key, &prepared.pixels).palette(palette)
     }
 
     pub(crate) fn finish(self, job: &mut Job<'_>) -> Result<Vec<u8>> {
@@ -100,9 +132,14 @@ impl Builder {
     }
 }
 
+enum Content {
+    Link(usize),
+    Pixels(Prepared),
+}
+
 pub(crate) fn convert(
     sff: &Sff<'_>,
-    pictures: &mut dyn Pictures,
+    pictures: &mut AssetPictures<'_>,
     job: &mut Job<'_>,
 ) -> Result<Vec<u8>> {
     let mut builder = Builder::new(sff.version(), job);
@@ -111,22 +148,36 @@ pub(crate) fn convert(
         builder.add_palette(key, &sff.palette(index)?)?;
     }
     let mut stand_in = None;
-    for (index, source) in sff.sprites().enumerate() {
-        let picture = pictures.get(index)?;
-        let palette = match (picture.planes, table.slot(sff, index).or(stand_in)) {
-            (_, Some(slot)) => slot,
-            (Planes::Indexed { palette, .. }, None) => {
-                *stand_in.insert(builder.add_palette(table.spare_key(), palette)?)
-            }
-            (Planes::Rgba(_), None) => 0,
+    let prepare = |compressor: &mut Compressor, picture: Picture<'_>| {
+        let palette = match picture.planes {
+            Planes::Indexed { palette, .. } => Some(palette.clone()),
+            Planes::Rgba(_) => None,
         };
-        let sprite = match picture.info.link {
-            Some(target) => Sprite::link(source.key(), target).palette(palette),
-            None => builder.sprite(source.key(), picture, palette),
+        let content = match picture.info.link {
+            Some(target) => Content::Link(target),
+            None => Content::Pixels(compressor.compress(picture, picture.info.index)?),
+        };
+        Ok((content, palette))
+    };
+    let all = (sff.image_count(), |index| index);
+    pictures.each(all, builder.compressors(job.options), prepare, |index, prepared| {
+        let ((content, palette), Some(source)) = (prepared??, sff.sprite(index)) else {
+            return Ok(());
+        };
+        let palette = match (palette, table.slot(sff, index).or(stand_in)) {
+            (_, Some(slot)) => slot,
+            (Some(palette), None) => {
+                *stand_in.insert(builder.add_palette(table.spare_key(), &palette)?)
+            }
+            (None, None) => 0,
+        };
+        let sprite = match &content {
+            Content::Link(target) => Sprite::link(source.key(), *target).palette(palette),
+            Content::Pixels(prepared) => builder.sprite(source.key(), prepared, palette),
         };
         let (x, y) = source.axis();
         builder.writer.push(sprite.axis(x.into(), y.into()))?;
-        job.check_output(builder.writer.held_bytes())?;
-    }
+        job.check_output(builder.writer.held_bytes())
+    })?;
     builder.finish(job)
 }
