@@ -39,6 +39,14 @@ impl Options {
         self.clone().threads(NonZeroUsize::MIN)
     }
 
+    /// These options, for a pass that is part of one which is reported.
+    #[cfg(feature = "write")]
+    pub(crate) fn without_progress(&self) -> Self {
+        let mut options = self.clone();
+        options.progress = None;
+        options
+    }
+
     #[inline]
     pub(crate) fn report(&self, done: usize, total: usize) {
         if let Some(progress) = &self.progress {

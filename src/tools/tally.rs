@@ -28,7 +28,16 @@ pub(crate) struct Counted<'a, W> {
 
 impl<'a> Tally<'a> {
     pub(crate) fn new(job: &'a Options) -> Self {
-        Self { job, bytes: AtomicU64::new(0), refusal: OnceLock::new() }
+        Self::after(job, 0)
+    }
+
+    /// Goes on from what an earlier tally of the job came to.
+    pub(crate) fn after(job: &'a Options, bytes: u64) -> Self {
+        Self { job, bytes: bytes.into(), refusal: OnceLock::new() }
+    }
+
+    pub(crate) fn bytes(&self) -> u64 {
+        self.bytes.load(Relaxed)
     }
 
     pub(crate) fn add(&self, bytes: u64) -> Result<()> {

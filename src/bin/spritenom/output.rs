@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File},
-    io::{self, ErrorKind, Seek, Write},
+    io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
 };
 
@@ -62,12 +62,11 @@ struct Staged<'a> {
     named: &'a Path,
     /// The regular file that it will be, or `None` for a pipe or a device.
     place: Option<PathBuf>,
-    file: File,
     temporary: Temporary,
 }
 
 impl<'a> Staged<'a> {
-    fn new(named: &'a Path) -> io::Result<Self> {
+    fn new(named: &'a Path) -> io::Result<(Self, File)> {
         let is_special = named.metadata().is_ok_and(|found| !found.is_file());
         let place = if is_special { None } else { Some(past_links(named)?) };
         let folder =
@@ -78,18 +77,22 @@ impl<'a> Staged<'a> {
         if let Some(old) = place.as_deref().and_then(|place| place.metadata().ok()) {
             file.set_permissions(old.permissions())?;
         }
-        Ok(Self { named, place, file, temporary })
+        Ok((Self { named, place, temporary }, file))
     }
 
-    /// The slow part of keeping it, which a signal may still interrupt.
-    fn prepare(&mut self) -> io::Result<()> {
+    fn seal(&self, file: &File) -> Outcome<()> {
+        self.place.iter().try_for_each(|place| prepare_to_replace(file, place)).about(self.named)
+    }
+
+    /// Sends it down its pipe, which a signal may still interrupt.
+    fn prepare(&self) -> io::Result<()> {
         match &self.place {
-            Some(place) => prepare_to_replace(&self.file, place),
-            None => {
-                self.file.rewind()?;
-                io::copy(&mut self.file, &mut File::options().write(true).open(self.named)?)
-                    .map(drop)
-            }
+            Some(_) => Ok(()),
+            None => io::copy(
+                &mut File::open(self.temporary.path())?,
+                &mut File::options().write(true).open(self.named)?,
+            )
+            .map(drop),
         }
     }
 
@@ -120,35 +123,59 @@ impl OutputArgs {
     }
 
     pub fn write_file(self, path: &Path, bytes: &[u8]) -> Outcome<()> {
-        self.write_files(&[path], |files| { files[0] }.write_all(bytes).about(path))
+        self.write_each(&[path], |_, mut file| file.write_all(bytes).about(path))
     }
 
     /// Lets `fill` write files, which appear together once it has succeeded. A link is written
     /// through, and so is a pipe or a device.
+    pub fn write_each(
+        self,
+        paths: &[&Path],
+        mut fill: impl FnMut(usize, &File) -> Outcome<()>,
+    ) -> Outcome<()> {
+        self.check_files(paths)?;
+        // One is open at a time, as an atlas may have more pages than a process may have files.
+        let mut staged = Vec::new();
+        for (index, path) in paths.iter().enumerate() {
+            let (output, file) = Staged::new(path).about(path)?;
+            fill(index, &file)?;
+            output.seal(&file)?;
+            staged.push(output);
+        }
+        self.keep_all(paths, &staged)
+    }
+
+    /// As [`write_each`](Self::write_each), with all open at once.
     pub fn write_files<T>(
         self,
         paths: &[&Path],
         fill: impl FnOnce(&[&File]) -> Outcome<T>,
     ) -> Outcome<T> {
-        let check = || {
-            paths.iter().try_for_each(|path| match path.is_dir() {
-                true => Err(refusal(path, "it is a folder")),
-                false => self.check_free(path),
-            })
-        };
-        check()?;
-        let mut staged =
-            paths.iter().map(|path| Staged::new(path).about(path)).collect::<Outcome<Vec<_>>>()?;
-        let filled = fill(&staged.iter().map(|it| &it.file).collect::<Vec<_>>())?;
-        check()?;
-        for output in &mut staged {
+        self.check_files(paths)?;
+        let staged = paths.iter().map(|path| Staged::new(path).about(path));
+        let (staged, files): (Vec<_>, Vec<_>) = staged.collect::<Outcome<_>>()?;
+        let filled = fill(&files.iter().collect::<Vec<_>>())?;
+        staged.iter().zip(&files).try_for_each(|(output, file)| output.seal(file))?;
+        self.keep_all(paths, &staged).map(|()| filled)
+    }
+
+    fn check_files(self, paths: &[&Path]) -> Outcome<()> {
+        paths.iter().try_for_each(|path| match path.is_dir() {
+            true => Err(refusal(path, "it is a folder")),
+            false => self.check_free(path),
+        })
+    }
+
+    fn keep_all(self, paths: &[&Path], staged: &[Staged<'_>]) -> Outcome<()> {
+        self.check_files(paths)?;
+        for output in staged {
             match output.prepare() {
                 Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
                 prepared => prepared.about(output.named)?,
             }
         }
         let _uninterrupted = leftovers::hold();
-        for output in &staged {
+        for output in staged {
             match output.keep(self.force) {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => {
                     return Err(exists(output.named));
@@ -156,7 +183,7 @@ impl OutputArgs {
                 kept => kept.about(output.named)?,
             }
         }
-        Ok(filled)
+        Ok(())
     }
 
     /// Lets `fill` write into a temporary folder, and then moves what it wrote to `path`. If that

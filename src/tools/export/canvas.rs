@@ -124,14 +124,4 @@ impl Canvas {
             pixels.get(row as usize * width + column as usize).copied().unwrap_or(CLEAR)
         })
     }
-
-    /// A copy of a part, which is measured from the canvas's own corner and lies inside it.
-    pub(super) fn cut(&self, part: Rect) -> Vec<u8> {
-        let rows = self.pixels.chunks(self.size().0 as usize);
-        let rows = rows.take(part.bottom as usize).skip(part.top as usize);
-        let rows = rows.map(|row| row[part.left as usize..part.right as usize].as_flattened());
-        let mut cut = Vec::with_capacity(4 * part.pixel_count() as usize);
-        rows.for_each(|row| cut.extend_from_slice(row));
-        cut
-    }
 }

@@ -7,7 +7,9 @@ use std::{
 };
 
 use super::{
-    animation, atlas, contact_sheet,
+    animation,
+    atlas::{Atlas, Paging},
+    contact_sheet,
     encode::{Apng, Gif, Webp},
 };
 use crate::{
@@ -242,7 +244,8 @@ impl<'a> Exporter<'a> {
     }
 
     /// Writes a PNG with the frames in rows, each above its index, name or tick. Of an mpbin
-    /// file it shows up to 36 ticks, evenly spaced.
+    /// file it shows up to 36 ticks, evenly spaced. Each direction starts a row, and the frames shrink
+    /// if the sheet would be over the limits.
     ///
     /// # Errors
     /// As [`write_gif`](Self::write_gif).
@@ -252,7 +255,7 @@ impl<'a> Exporter<'a> {
 
     /// Writes the frames packed into a PNG, and their places as TexturePacker's JSON hash, which
     /// Phaser and PixiJS load. `png_name` is the PNG's path as seen from the JSON; its stem
-    /// starts the name of each frame.
+    /// starts the name of each frame. The PNG is indexed if it has at most 255 colours besides clear.
     ///
     /// ```
     /// use spritenom::{Asset, export::Exporter};
@@ -272,6 +275,32 @@ impl<'a> Exporter<'a> {
         png: impl Write,
         json: impl Write,
     ) -> Result<Exported> {
-        self.run(|this, tally| atlas::write(this, png_name, tally.count(png), tally.count(json)))
+        let mut atlas = Atlas::new(self, png_name, Paging::One)?;
+        atlas.write_file(0, png)?;
+        atlas.write_file(1, json).map(|()| atlas.exported())
+    }
+
+    /// Lays out an atlas that may have several pages. None is wider or higher than `max_size`.
+    /// Without that there is one page, as from [`write_atlas`](Self::write_atlas), unless it would be
+    /// over the limits.
+    ///
+    /// ```
+    /// use spritenom::{Asset, export::Exporter};
+    ///
+    /// let (bytes, folder) = (std::fs::read("corpus/sff/robot.sff")?, tempfile::tempdir()?);
+    /// let asset = Asset::open(&bytes)?;
+    /// let mut atlas = Exporter::new(&asset).atlas("robot.png", std::num::NonZeroU32::new(64))?;
+    /// assert_eq!(atlas.file_names()[..3], ["robot.png", "robot.json", "robot-1.png"]);
+    /// for (index, name) in atlas.file_names().to_vec().iter().enumerate() {
+    ///     let file = std::fs::File::create(folder.path().join(name))?;
+    ///     atlas.write_file(index, std::io::BufWriter::new(file))?;
+    /// }
+    /// # Ok::<(), spritenom::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`write_gif`](Self::write_gif), or if a frame is larger than `max_size`.
+    pub fn atlas(&self, png_name: &str, max_size: Option<NonZeroU32>) -> Result<Atlas<'a>> {
+        Atlas::new(self, png_name, max_size.map_or(Paging::AsNeeded, Paging::AtMost))
     }
 }

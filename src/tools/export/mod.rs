@@ -20,4 +20,5 @@ mod label;
 mod rect;
 mod scene;
 
+pub use atlas::Atlas;
 pub use exporter::{Exported, Exporter};

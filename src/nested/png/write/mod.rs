@@ -1,10 +1,13 @@
 //! Writing PNG. The png crate makes a new compressor for each picture, which fragments the heap by
 //! 300 kB each time, and cannot be stopped inside one.
 
+mod bands;
+
 use std::{fmt, io::Write};
 
-use zlib_rs::{Deflate, DeflateFlush, Status};
+use zlib_rs::{Deflate, DeflateFlush, Status, adler32::adler32};
 
+pub(crate) use self::bands::{BandWriter, Joiner};
 use super::SIGNATURE;
 use crate::model::{Error, ErrorCode, Lease, Options, Result, Rgba};
 
@@ -69,6 +72,8 @@ pub(crate) fn write_head(
 /// Writes any number of pictures with one compressor.
 pub(crate) struct PngWriter {
     level: i32,
+    /// Without zlib's header and checksum.
+    is_bare: bool,
     state: Option<Box<State>>,
 }
 
@@ -84,7 +89,7 @@ struct State {
 impl PngWriter {
     /// `level` is zlib's, from 1 to 9.
     pub(crate) fn new(level: i32) -> Self {
-        Self { level, state: None }
+        Self { level, is_bare: false, state: None }
     }
 
     pub(crate) fn write(
@@ -103,17 +108,30 @@ impl PngWriter {
         &mut self,
         picture: Picture<'_>,
         options: &Options,
-        mut sink: impl FnMut(&[u8]) -> Result<()>,
+        sink: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
+        self.rows(picture, (true, DeflateFlush::Finish), options, sink).map(drop)
+    }
+
+    /// Gives the checksum that a bare stream lacks.
+    fn rows(
+        &mut self,
+        picture: Picture<'_>,
+        (is_filtered, end): (bool, DeflateFlush),
+        options: &Options,
+        mut sink: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<u32> {
         let (stride, level) = (picture.bytes.len() / picture.size.1 as usize, self.level);
         let pixel_len = stride / picture.size.0 as usize;
-        let held = COMPRESSOR_LEN + if pixel_len > 1 { 4 * stride as u64 } else { 0 };
+        // Indices are no measure of anything, so filters do not help them.
+        let (is_filtered, is_bare) = (is_filtered && pixel_len > 1, self.is_bare);
+        let held = COMPRESSOR_LEN + if is_filtered { 4 * stride as u64 } else { 0 };
         let state = match &mut self.state {
             Some(state) => state,
             none => {
                 let lease = options.lease("a compressor", held)?;
                 let (input, output) = (Vec::with_capacity(STEP), vec![0; CHUNK_LEN]);
-                let deflate = Deflate::new(level, true, 15);
+                let deflate = Deflate::new(level, !is_bare, 15);
                 none.insert(Box::new(State {
                     deflate,
                     input,
@@ -144,16 +162,18 @@ impl PngWriter {
             sink: &mut sink,
         };
 
-        let mut above = &[][..];
+        let (mut above, mut adler) = (&[][..], 1);
         for row in picture.bytes.chunks_exact(stride) {
-            // Indices are no measure of anything, so filters do not help them.
             let (filter, filtered) =
-                if pixel_len == 1 { (0, row) } else { best_filter(row, above, pixel_len, rows) };
+                if is_filtered { best_filter(row, above, pixel_len, rows) } else { (0, row) };
             stream.push(&[filter], 0)?;
-            stream.push(filtered, if pixel_len == 1 { 0 } else { BYTE_WORK[0] })?;
+            stream.push(filtered, if is_filtered { BYTE_WORK[0] } else { 0 })?;
+            if is_bare {
+                adler = adler32(adler32(adler, &[filter]), filtered);
+            }
             above = row;
         }
-        stream.run(DeflateFlush::Finish, 0)
+        stream.run(end, 0).map(|()| adler)
     }
 }
 
@@ -192,11 +212,13 @@ impl Compression<'_> {
                 "writing a PNG",
                 (byte_work + BYTE_WORK[1]) * used + self.output_work * made,
             )?;
-            let has_ended = status == Status::StreamEnd;
+            let is_drained = input.is_empty() && self.filled < self.output.len();
+            let has_ended =
+                status == Status::StreamEnd || flush == DeflateFlush::SyncFlush && is_drained;
             if self.filled == self.output.len() || has_ended {
                 (self.sink)(&self.output[..std::mem::take(&mut self.filled)])?;
             }
-            if has_ended || input.is_empty() && flush != DeflateFlush::Finish {
+            if has_ended || input.is_empty() && flush == DeflateFlush::NoFlush {
                 self.input.clear();
                 return Ok(());
             }
