@@ -1,10 +1,13 @@
 //! Atlases, taken apart again as an engine would.
 
-use std::{collections::BTreeSet, fs, io::Cursor};
+mod common;
 
+use std::{collections::BTreeSet, fs, num::NonZeroU32};
+
+use common::{corpus_asset as corpus, large, opened, png_pixels};
 use serde_json::{Value, json};
 use spritenom::{
-    Asset, Limit, Limits, Options, Rgba, SpriteKey,
+    Asset, ErrorCode, Limit, Limits, Options, Rgba, SpriteKey,
     export::Exporter,
     sff::{self, write::Sprite},
 };
@@ -12,7 +15,8 @@ use spritenom::{
 struct Atlas {
     json: Value,
     width: i64,
-    rgba: Vec<u8>,
+    pixels: Vec<Rgba>,
+    is_indexed: bool,
 }
 
 /// Visible pixels, each with its place from the anchor.
@@ -26,12 +30,21 @@ impl Atlas {
     fn new(exporter: &Exporter<'_>) -> Self {
         let (mut png, mut json) = (Vec::new(), Vec::new());
         exporter.write_atlas("a.png", &mut png, &mut json).unwrap();
-        let mut reader = png::Decoder::new(Cursor::new(png)).read_info().unwrap();
-        let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
-        let frame = reader.next_frame(&mut rgba).unwrap();
-        let json: Value = serde_json::from_slice(&json).unwrap();
-        assert_eq!(json["meta"]["size"], json!({ "w": frame.width, "h": frame.height }));
-        Self { json, width: frame.width.into(), rgba }
+        Self::of_files(&png, &json)
+    }
+
+    fn of_files(png: &[u8], json: &[u8]) -> Self {
+        let (width, pixels) = png_pixels(png);
+        let json: Value = serde_json::from_slice(json).unwrap();
+        assert_eq!(json["meta"]["size"], json!({ "w": width, "h": pixels.len() / width }));
+        Self { json, width: width as i64, pixels, is_indexed: png[25] == 3 }
+    }
+
+    fn pages(exporter: &Exporter<'_>, max_size: u32) -> Vec<Self> {
+        let mut atlas = exporter.atlas("a.png", NonZeroU32::new(max_size)).unwrap();
+        let mut files = vec![Vec::new(); atlas.file_names().len()];
+        files.iter_mut().enumerate().for_each(|(at, file)| atlas.write_file(at, file).unwrap());
+        files.chunks(2).map(|page| Self::of_files(&page[0], &page[1])).collect()
     }
 
     fn drawing(&self, name: &str) -> Drawing {
@@ -42,17 +55,13 @@ impl Atlas {
                 * frame["sourceSize"][side].as_f64().unwrap();
             frame["spriteSourceSize"][axis].as_i64().unwrap() - pivot.round() as i64
         });
-        let pixel = |dx, dy| self.rgba.as_chunks().0[((y + dy) * self.width + x + dx) as usize];
+        let pixel = |dx, dy| self.pixels[((y + dy) * self.width + x + dx) as usize];
         let offsets = (0..height).flat_map(|dy| (0..width).map(move |dx| (dx, dy)));
         offsets
             .map(|(dx, dy)| (left + dx, top + dy, pixel(dx, dy)))
             .filter(|dot| dot.2[3] > 0)
             .collect()
     }
-}
-
-fn corpus(name: &str) -> Asset<'static> {
-    Asset::open(fs::read(format!("corpus/{name}")).unwrap().leak()).unwrap()
 }
 
 #[test]
@@ -98,7 +107,7 @@ fn frames_of_many_sizes_are_packed_tightly_and_apart() {
         let mut padded = (y..y + height + 3).flat_map(|y| (x..x + width + 3).map(move |x| (x, y)));
         assert!(padded.all(|place| taken.insert(place)), "{frame}");
     }
-    assert!(taken.len() * 100 > atlas.rgba.len() / 4 * 85);
+    assert!(taken.len() * 100 > atlas.pixels.len() * 85);
 }
 
 #[test]
@@ -138,6 +147,58 @@ fn the_texture_is_within_the_limits() {
         let written =
             Exporter::new(&asset).padding(padding).write_atlas("", Vec::new(), Vec::new());
         assert_eq!(written.unwrap_err().limit(), Some(Limit::FramePixels));
+    }
+}
+
+#[test]
+fn pages_hold_what_one_page_does_in_the_forms_of_both_engines() {
+    let asset = corpus("sff/robot.sff");
+    let (one, pages) =
+        (Atlas::new(&Exporter::new(&asset)), Atlas::pages(&Exporter::new(&asset), 70));
+    let first = &pages[0].json;
+    let others: Vec<_> = (1..pages.len()).map(|page| format!("a-{page}.json")).collect();
+    assert!(pages.len() > 2 && one.json.get("textures").is_none());
+    assert_eq!(first["meta"]["related_multi_packs"], json!(others));
+    assert_eq!(first["animations"], one.json["animations"]);
+    let mut names = BTreeSet::new();
+    for (page, texture) in pages.iter().zip(first["textures"].as_array().unwrap()) {
+        assert!(page.width <= 70 && page.pixels.len() as i64 <= 70 * page.width);
+        assert_eq!(texture["image"], page.json["meta"]["image"]);
+        for frame in texture["frames"].as_array().unwrap() {
+            let name = frame["filename"].as_str().unwrap();
+            assert_eq!(frame["frame"], page.json["frames"][name]["frame"]);
+            assert_eq!(page.drawing(name), one.drawing(name));
+            assert!(names.insert(name));
+        }
+    }
+    assert_eq!(names.len(), asset.image_count());
+    let error = Exporter::new(&asset).atlas("a.png", NonZeroU32::new(20)).unwrap_err();
+    assert_eq!(error.code(), ErrorCode::Unrepresentable);
+}
+
+#[test]
+fn pages_are_used_where_one_would_pass_the_limit() {
+    let (file, limits) = (large::sff(30), Limits::new().with(Limit::FramePixels, 1 << 19));
+    let asset = Asset::open_with(&file, &Options::new().limits(limits)).unwrap();
+    let pages = Atlas::pages(&Exporter::new(&asset), 0);
+    assert!(pages.len() > 2 && pages.iter().all(|page| page.pixels.len() <= 1 << 19));
+    // One page of these has several bands.
+    let one = Atlas::pages(&Exporter::new(&opened(file.clone())), 0);
+    assert!(one.len() == 1 && one[0].pixels.len() > 1 << 20);
+    for page in &pages {
+        let name = page.json["frames"].as_object().unwrap().keys().next().unwrap();
+        assert_eq!(page.drawing(name), one[0].drawing(name));
+    }
+}
+
+#[test]
+fn a_page_is_indexed_where_its_colours_fit() {
+    for (count, is_indexed) in [(255_u32, true), (256, false), (300, false)] {
+        let colors: Vec<_> = (0..count).map(|at| (at | 200 << 24).to_le_bytes()).collect();
+        let mut writer = sff::write::Writer::new(sff::Version::V201);
+        writer.push(Sprite::rgba(SpriteKey::new(0, 0), count, 1, colors.as_flattened())).unwrap();
+        let atlas = Atlas::new(&Exporter::new(&opened(writer.finish().unwrap())));
+        assert_eq!((atlas.is_indexed, atlas.pixels), (is_indexed, colors));
     }
 }
 

@@ -9,23 +9,13 @@ use std::{
     process::{Command, Stdio},
 };
 
-use common::*;
+use common::{program::output_of, *};
 use serde_json::{Value, json};
 
 fn program(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_spritenom"));
     command.args(arguments).current_dir(corpus(""));
     command
-}
-
-/// The exit code, standard output and standard error.
-fn output_of(command: &mut Command) -> (i32, String, String) {
-    let output = command.output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
 }
 
 fn run(arguments: &[&str]) -> (i32, String, String) {

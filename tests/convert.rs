@@ -7,10 +7,13 @@ mod common;
 use std::{
     fs::{self, File},
     path::{Path, PathBuf},
-    process::{Command, Output},
 };
 
-use common::read;
+use common::{
+    digest,
+    program::{command, run},
+    read,
+};
 use spritenom::{
     Asset, Decoder, ErrorCode, Format, Limit, Limits, Options, Palette, SpriteKey,
     convert::{Converted, Settings, compare, to_format},
@@ -27,18 +30,9 @@ fn convert(bytes: &[u8], format: Format, settings: &Settings) -> spritenom::Resu
     to_format(&Asset::open(bytes).unwrap(), format, settings)
 }
 
-fn digest(bytes: &[u8]) -> String {
-    Asset::open(bytes).unwrap().digest().unwrap()
-}
-
 fn assert_same_pixels(source: &Asset<'_>, output: &[u8]) {
     let comparison = compare(source, &Asset::open(output).unwrap()).unwrap();
     assert!(comparison.is_same(), "{comparison:?}");
-}
-
-fn run(folder: &Path, line: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_spritenom"));
-    command.current_dir(folder).args(line.split(' ')).output().unwrap()
 }
 
 fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
@@ -239,7 +233,7 @@ fn the_program_converts_one_file() {
         ("T.SHD", "mpc/tree.shd"),
     ]);
     let at = folder.path();
-    let status = |line| run(at, line).status.code().unwrap();
+    let status = |line| run(at, line).0;
     assert_eq!(status("convert a.asf a.MSF --verify"), 0);
     assert_eq!(status("convert a.asf a.MSF"), 4);
     assert_eq!(status("convert a.asf a.MSF --force --zstd-level 19"), 0);
@@ -254,11 +248,8 @@ fn the_program_converts_one_file() {
     assert_eq!(status("diff named.msf found.msf"), 0);
     assert_eq!(status("diff t.mpc found.msf"), 1);
 
-    let mut piped = Command::new(env!("CARGO_BIN_EXE_spritenom"));
-    piped
-        .current_dir(at)
-        .args(["convert", "-", "piped.msf"])
-        .stdin(File::open(at.join("a.asf")).unwrap());
+    let mut piped = command(at, "convert - piped.msf");
+    piped.stdin(File::open(at.join("a.asf")).unwrap());
     assert!(piped.output().unwrap().status.success());
     assert_eq!(digest(&fs::read(at.join("piped.msf")).unwrap()), digest(&read("msf/coin.msf")));
 }
@@ -273,13 +264,12 @@ fn the_program_mirrors_a_folder_past_bad_files() {
         ("in/huge.asf", "refused/huge_canvas.asf"),
         ("in/notes.txt", "README.md"),
     ]);
-    let output = run(folder.path(), "convert in out --to msf --shadows --verify");
-    assert_eq!(output.status.code(), Some(3));
-    let summary = String::from_utf8(output.stdout).unwrap();
+    let (status, summary, _) = run(folder.path(), "convert in out --to msf --shadows --verify");
+    assert_eq!(status, 3);
     assert!(summary.starts_with("2 converted, 2 failed, 1 skipped; 11394 bytes"), "{summary}");
     assert_eq!(fs::read_dir(folder.path().join("out")).unwrap().count(), 2);
     assert!(folder.path().join("out/deep/er/coin.msf").exists());
-    assert!(run(folder.path(), "diff in/Tree.mpc out/Tree.msf --shadows").status.success());
+    assert_eq!(run(folder.path(), "diff in/Tree.mpc out/Tree.msf --shadows").0, 0);
 }
 
 #[test]
@@ -290,10 +280,9 @@ fn two_inputs_never_share_an_output() {
         ("in/b.asf", "asf/coin.asf"),
     ]);
     for _ in 0..2 {
-        let output = run(folder.path(), "convert in in/out --to msf --force");
-        assert_eq!(output.status.code(), Some(4));
-        assert!(output.stdout.starts_with(b"1 converted, 2 failed"));
-        let errors = String::from_utf8(output.stderr).unwrap();
+        let (status, summary, errors) = run(folder.path(), "convert in in/out --to msf --force");
+        assert_eq!(status, 4);
+        assert!(summary.starts_with("1 converted, 2 failed"));
         assert!(errors.contains("a.asf") && errors.contains("a.mpc"));
         assert!(!folder.path().join("in/out/a.msf").exists());
     }

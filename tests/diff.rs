@@ -4,7 +4,7 @@
 
 mod common;
 
-use std::{fs, path::Path, process::Command};
+use std::{fs, path::Path};
 
 use common::read;
 use serde_json::{Value, json};
@@ -128,10 +128,7 @@ fn counts_timelines_tracks_and_entries_are_compared() {
 }
 
 fn diff(folder: &Path, line: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_spritenom"));
-    let output = command.current_dir(folder).arg("diff").args(line.split(' ')).output().unwrap();
-    let [out, errors] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-    (output.status.code().unwrap(), out, errors)
+    common::program::run(folder, &format!("diff {line}"))
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! Animations and contact sheets, read back with other crates' decoders.
 
+mod common;
+
 use std::{fs, io::Cursor, num::NonZeroU32, time::Duration};
 
+use common::{corpus_asset as corpus, opened, png_pixels};
 use spritenom::{
     Asset, ErrorCode, Image, Layer, Limit, Limits, Options, Rgba, SpriteKey, Step, Timeline,
     export::Exporter,
@@ -76,14 +79,6 @@ fn webp(exporter: &Exporter<'_>) -> Played {
         start = frame.get_time_ms();
     }
     played
-}
-
-fn corpus(name: &str) -> Asset<'static> {
-    opened(fs::read(format!("corpus/{name}")).unwrap())
-}
-
-fn opened(file: Vec<u8>) -> Asset<'static> {
-    Asset::open(file.leak()).unwrap()
 }
 
 fn sff_of<'a>(sprites: impl IntoIterator<Item = Sprite<'a>>) -> Asset<'static> {
@@ -312,10 +307,7 @@ fn drawing_work_is_limited() {
 fn a_contact_sheet_shows_every_picture_whole() {
     let (asset, mut file) = (corpus("sff/robot_lz5.sff"), Vec::new());
     Exporter::new(&asset).write_contact_sheet(&mut file).unwrap();
-    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
-    let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
-    let stride = reader.next_frame(&mut rgba).unwrap().width as usize;
-    let sheet = rgba.as_chunks::<4>().0;
+    let (stride, sheet) = png_pixels(&file);
     for image in asset.images().map(Result::unwrap) {
         let (pixels, width) = (image.rgba().as_chunks::<4>().0, image.width() as usize);
         let lies_at = |corner: usize| {

@@ -8,6 +8,7 @@ mod budget;
 mod common;
 mod generated;
 mod kernels;
+mod large_character;
 mod opening;
 mod streaming;
 mod threads;
@@ -55,12 +56,13 @@ fn main() {
     }
     let wanted: Vec<_> =
         env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(_, Section); 8] = [
+    let sections: [(_, Section); 9] = [
         ("kernels", kernels::run),
         ("worst", worst::run),
         ("opening", opening::run),
         ("streaming", streaming::run),
         ("threads", threads::run),
+        ("large-character", large_character::run),
         ("small-uploads", budget::run_small),
         ("large-uploads", budget::run_large),
         ("deadlines", budget::run_deadlines),

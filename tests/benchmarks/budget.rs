@@ -4,6 +4,7 @@
 use std::{
     fs,
     io::{Cursor, sink},
+    ops::RangeInclusive,
     path::Path,
     process::Stdio,
     thread,
@@ -124,8 +125,8 @@ const COMMANDS: [(&str, &[&str]); 9] = [
 ];
 
 /// Seconds, and the most mebibytes seen resident that are not the mapped input.
-fn measure(folder: &Path, line: &str) -> (f64, u64) {
-    let mut command = program::command(folder, &format!("{line} --limits upload"));
+pub(crate) fn measure(folder: &Path, line: &str, codes: RangeInclusive<i32>) -> (f64, u64) {
+    let mut command = program::command(folder, line);
     let (start, mut most) = (Instant::now(), 0);
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     loop {
@@ -135,7 +136,7 @@ fn measure(folder: &Path, line: &str) -> (f64, u64) {
         });
         most = most.max(resident.unwrap_or(0_u64).div_ceil(1024));
         if let Some(status) = child.try_wait().unwrap() {
-            assert!(matches!(status.code(), Some(0..=4)), "{line}: {status}");
+            assert!(status.code().is_some_and(|code| codes.contains(&code)), "{line}: {status}");
             return (start.elapsed().as_secs_f64(), most);
         }
         thread::sleep(Duration::from_millis(2));
@@ -155,7 +156,9 @@ fn table(files: &[(&str, Maker)], commands: &[(&str, &[&str])], most_bytes: usiz
         fs::write(folder.path().join("a"), &file).unwrap();
         print!("| {name} | {} |", file.len());
         for (_, lines) in commands {
-            let costs = lines.iter().map(|line| measure(folder.path(), line));
+            let costs = lines
+                .iter()
+                .map(|line| measure(folder.path(), &format!("{line} --limits upload"), 0..=4));
             let (seconds, memory) = costs.fold((0.0, 0), |a, b| (b.0.max(a.0), b.1.max(a.1)));
             print!(" {seconds:.1}, {memory} |");
         }

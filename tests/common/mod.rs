@@ -5,6 +5,7 @@
 #[path = "../properties/container.rs"]
 pub mod container;
 pub mod costly;
+pub mod large;
 #[path = "../properties/limits.rs"]
 pub mod limits;
 pub mod miu;
@@ -66,6 +67,26 @@ pub fn with_sidecars(folder: &Path) -> Vec<(PathBuf, String)> {
 
 pub fn digest(bytes: &[u8]) -> String {
     Asset::open(bytes).unwrap().digest().unwrap()
+}
+
+pub fn opened(file: Vec<u8>) -> Asset<'static> {
+    Asset::open(file.leak()).unwrap()
+}
+
+pub fn corpus_asset(name: &str) -> Asset<'static> {
+    opened(read(name))
+}
+
+/// The width and the colours of a PNG, as the png crate reads it.
+pub fn png_pixels(file: &[u8]) -> (usize, Vec<Rgba>) {
+    let mut decoder = png::Decoder::new(std::io::Cursor::new(file));
+    decoder.ignore_checksums(false);
+    decoder.set_transformations(png::Transformations::ALPHA);
+    let mut reader = decoder.read_info().unwrap();
+    let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut rgba).unwrap().width;
+    reader.finish().unwrap();
+    (width as usize, rgba.as_chunks().0.to_vec())
 }
 
 pub fn halves(values: &[u16]) -> Vec<u8> {

@@ -1,0 +1,67 @@
+//! A character of 150 MB through every command, beside one a tenth its size and on one thread.
+
+use std::{fs, hint::black_box, path::Path, time::Instant};
+
+use spritenom::{Character, Options, SharedAsset};
+
+use crate::{Set, budget::measure, common::large};
+
+const SPRITES: usize = 8000;
+
+/// `pack` takes what `extract` left.
+const LINES: [&str; 10] = [
+    "info large.def --json",
+    "check large.def",
+    "digest large.sff",
+    "diff large.sff large.sff",
+    "extract large.def -o out/folder",
+    "pack out/folder -o out/packed.sff",
+    "convert large.def out/converted.sff",
+    "render large.def --action 0 -o out/stance.gif",
+    "render large.def -o out/sheet.png",
+    "atlas large.def -o out/atlas.png",
+];
+
+/// The seconds and mebibytes of each line. Quick lines get the best of three runs.
+fn pass(folder: &Path, threads: usize) -> [(f64, u64); LINES.len()] {
+    let costs = LINES.map(|line| {
+        let run = |flag| measure(folder, &format!("{line} --threads {threads} {flag}"), 0..=0);
+        let (first, force) = (run(""), if line.contains("out/") { "--force" } else { "" });
+        let again = (0..2).filter(|_| first.0 < 0.5 && !line.starts_with("extract"));
+        again.map(|_| run(force)).fold(first, |a, b| (a.0.min(b.0), a.1.max(b.1)))
+    });
+    fs::remove_dir_all(folder.join("out")).unwrap();
+    costs
+}
+
+#[allow(unsafe_code)]
+fn portrait(folder: &Path) -> (f64, u64) {
+    let start = Instant::now();
+    let used = allocation_counter::measure(|| {
+        // SAFETY: nothing else touches this temporary folder.
+        let map = |path: &Path, options: &Options| unsafe { SharedAsset::map(path, options) };
+        let character = Character::read_with(folder.join("large.def"), &Options::new(), map);
+        black_box(character.unwrap().large_portrait().unwrap().unwrap());
+    });
+    (start.elapsed().as_secs_f64(), used.bytes_max)
+}
+
+pub(crate) fn run(_: &[Set]) {
+    let [tenth, whole] = [SPRITES / 10, SPRITES].map(|sprites| {
+        let folder = tempfile::tempdir().unwrap();
+        large::character(folder.path(), sprites);
+        folder
+    });
+    let len = fs::metadata(whole.path().join("large.sff")).unwrap().len();
+    println!("{SPRITES} sprites in {len} bytes.\n");
+    let (small, two, one) = (pass(tenth.path(), 2), pass(whole.path(), 2), pass(whole.path(), 1));
+    println!("| Command | Seconds | MiB | Times a tenth's time | Times as fast as one thread |");
+    println!("|---|--:|--:|--:|--:|");
+    for (at, line) in LINES.iter().enumerate() {
+        let (seconds, memory) = two[at];
+        let (growth, gain) = (seconds / small[at].0, one[at].0 / seconds);
+        println!("| `{line}` | {seconds:.2} | {memory} | {growth:.1} | {gain:.2} |");
+    }
+    let (seconds, bytes) = portrait(whole.path());
+    println!("\nThe portrait: {:.1} ms and {} KiB.", seconds * 1e3, bytes >> 10);
+}
