@@ -2,6 +2,8 @@
 
 #[path = "../docs/examples/upload_server/answer.rs"]
 mod answer;
+#[path = "../docs/examples/upload_server/character.rs"]
+mod character;
 #[path = "../docs/examples/upload_server/page.rs"]
 mod page;
 #[path = "../docs/examples/upload_server/preview.rs"]
@@ -226,7 +228,7 @@ fn a_bad_file_gets_the_decoders_code_and_offset() {
 fn refusals_come_before_the_rest_is_sent() {
     let options = Options::new().limits(Limits::upload()).allow([Format::Sff]);
     let server = Running::start(Settings { options, ..patient() });
-    server.begin(1 << 20, b"PK\x03\x04").reply().assert_refused(415, "unknown_format");
+    server.begin(1 << 20, b"Rar!\x1a\x07").reply().assert_refused(415, "unknown_format");
     server.begin(1 << 20, b"MSF2").reply().assert_refused(415, "format_not_allowed");
     server.begin((256 << 20) + 1, b"").reply().assert_refused(413, "limit_input");
     assert_eq!(server.begin(1 << 20, &corpus("refused/unknown_codec.sff")).reply().status, 422);
@@ -234,7 +236,7 @@ fn refusals_come_before_the_rest_is_sent() {
 
 #[test]
 fn a_client_that_sends_everything_first_still_sees_the_refusal() {
-    let reply = Running::start(patient()).upload(&b"PK\x03\x04".repeat(8 << 20));
+    let reply = Running::start(patient()).upload(&b"Rar!\x1a\x07".repeat(8 << 20));
     reply.assert_refused(415, "unknown_format");
 }
 
@@ -355,4 +357,38 @@ fn load() {
     }
     // The first thousand warm the allocator up.
     assert!(resident.iter().all(|&kib| kib < resident[0] + (8 << 10)), "{resident:?}");
+}
+
+#[test]
+fn a_zip_shows_its_character() {
+    let (server, zip) = (Running::start(patient()), corpus("character/bolt.zip"));
+    // Its signature comes in two pieces.
+    let mut client = server.begin(zip.len(), &zip[..2]);
+    server.wait_for(1, 0);
+    client.send(&zip[2..]);
+    let answer = client.reply().json();
+    let character = &answer["character"];
+    assert_eq!([&character["name"], &character["actions"]], [&json!("Bolt the Boxer"), &json!(6)]);
+    let shape = |field: &str| {
+        let png = BASE64_STANDARD.decode(character[field].as_str().unwrap()).unwrap();
+        let reader = png::Decoder::new(Cursor::new(png)).read_info().unwrap();
+        (reader.info().height, reader.info().animation_control.map(|it| it.num_frames))
+    };
+    assert_eq!([shape("portrait"), shape("stance")], [(96, None), (45, Some(12))]);
+    assert_eq!(server.upload(&corpus("sff/robot.sff")).json()["character"], Value::Null);
+
+    server.upload(&zip[..zip.len() - 30]).assert_refused(422, "truncated");
+    server.upload(b"PK").assert_refused(415, "unknown_format");
+    let rar = server.upload(b"Rar!\x1a\x07\0").json();
+    assert!(rar["error"]["message"].as_str().unwrap().contains("RAR"));
+}
+
+#[test]
+fn a_zip_of_unstated_length_meets_the_input_limit() {
+    let options = Options::new().limits(Limits::upload().with(Limit::Input, 8));
+    let server = Running::start(Settings { options, ..patient() });
+    let mut client = server.connect();
+    client.send(b"POST /upload HTTP/1.1\r\nHost: test\r\nTransfer-Encoding: chunked\r\n\r\n");
+    client.send(b"5\r\nPK\x03\x04.\r\n5\r\n.....\r\n");
+    client.reply().assert_refused(413, "limit_input");
 }

@@ -32,6 +32,7 @@ impl IntoResponse for Accepted {
             "warnings": warnings.as_slice().iter().map(describe).collect::<Value>(),
             "frames": self.preview.frames,
             "names": self.preview.names,
+            "character": self.preview.character,
         });
         Json(answer).into_response()
     }

@@ -4,9 +4,11 @@
 //! cargo run --release --example upload_server            # on 127.0.0.1:3000
 //! cargo run --release --example upload_server -- 127.0.0.1:8080
 //! curl --data-binary @corpus/sff/robot.sff http://127.0.0.1:3000/upload/robot.sff
+//! curl --data-binary @corpus/character/bolt.zip http://127.0.0.1:3000/upload
 //! ```
 
 mod answer;
+mod character;
 mod page;
 mod preview;
 mod server;

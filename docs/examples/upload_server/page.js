@@ -16,22 +16,39 @@ function show(state, title, ...details) {
   result.replaceChildren(element("h2", title), ...details);
 }
 
-function figure(frame) {
+function figure(png, alt, caption) {
   const image = element("img");
-  image.src = `data:image/png;base64,${frame.png}`;
-  image.alt = `Frame ${frame.index}`;
-  const caption = `${frame.name ?? frame.index}: ${frame.width} × ${frame.height}`;
+  image.src = `data:image/png;base64,${png}`;
+  image.alt = alt;
   return element("figure", image, element("figcaption", caption));
 }
 
-function showAccepted(name, { format, count, frames, names, warnings }) {
-  const [one, many] = { pkg: ["entry", "entries"], mpbin: ["track", "tracks"] }[format] ?? ["picture", "pictures"];
+function frameFigure({ png, index, name, width, height }) {
+  return figure(png, `Frame ${index}`, `${name ?? index}: ${width} × ${height}`);
+}
+
+function card({ name, author, actions, portrait, stance }) {
+  const pictures = Object.entries({ Portrait: portrait, Stance: stance }).filter(([, png]) => png);
+  const made = element(
+    "div",
+    element("h3", name || "(no name)"),
+    element("p", `${author ? `By ${author}. ` : ""}${actions} ${actions === 1 ? "action" : "actions"}`),
+    ...pictures.map(([title, png]) => figure(png, title, title)),
+  );
+  made.className = "character";
+  return made;
+}
+
+function showAccepted(name, { format, count, frames, names, warnings, character }) {
+  const nouns = { pkg: ["entry", "entries"], mpbin: ["track", "tracks"], air: ["action", "actions"] };
+  const [one, many] = nouns[format] ?? ["picture", "pictures"];
   const lines = [...names.map((name) => name || "(no name)"), ...warnings.map(({ message }) => `Warning: ${message}`)];
   show(
     "accepted",
     `Accepted: ${name}`,
+    ...(character ? [card(character)] : []),
     element("p", `${format}, ${count} ${count === 1 ? one : many}`),
-    ...frames.map(figure),
+    ...frames.map(frameFigure),
     element("ul", ...lines.map((line) => element("li", line))),
   );
 }

@@ -2,7 +2,7 @@
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde_json::{Value, json};
-use spritenom::{Event, Frame};
+use spritenom::Event;
 
 const FRAMES: usize = 8;
 const LONGEST_SIDE: u32 = 128;
@@ -14,6 +14,8 @@ pub struct Preview {
     pub frames: Vec<Value>,
     /// Of tracks or entries. They come from the file: show them as text, and never as a path.
     pub names: Vec<String>,
+    /// Null unless the upload is a ZIP.
+    pub character: Value,
 }
 
 impl Preview {
@@ -22,12 +24,13 @@ impl Preview {
         match event {
             Event::Frame(frame) if self.frames.len() < FRAMES && frame.info().pixel_count() > 0 => {
                 let info = frame.info();
+                let png = thumbnail(frame.into_rgba(), (info.width, info.height), LONGEST_SIDE);
                 self.frames.push(json!({
                     "index": info.index,
                     "name": info.key.map(|key| key.to_string()),
                     "width": info.width,
                     "height": info.height,
-                    "png": thumbnail(frame).ok().map(|png| BASE64_STANDARD.encode(png)),
+                    "png": png.ok().map(|png| BASE64_STANDARD.encode(png)),
                 }));
             }
             Event::Track(part) if wants_name && part.start() == 0 => {
@@ -42,15 +45,22 @@ impl Preview {
     }
 
     fn add_name(&mut self, name: &str) {
-        self.names.push(name.chars().take(NAME_CHARACTERS).collect());
+        self.names.push(shortened(name));
     }
 }
 
+pub fn shortened(name: &str) -> String {
+    name.chars().take(NAME_CHARACTERS).collect()
+}
+
 /// A new PNG of every n-th pixel. No byte of the upload reaches a browser's decoders.
-fn thumbnail(frame: Frame<'_>) -> Result<Vec<u8>, png::EncodingError> {
-    let (width, height) = (frame.info().width, frame.info().height);
-    let step = width.max(height).div_ceil(LONGEST_SIDE);
-    let rows = frame.into_rgba().as_chunks::<4>().0.chunks(width as usize).step_by(step as usize);
+pub fn thumbnail(
+    rgba: &[u8],
+    (width, height): (u32, u32),
+    longest: u32,
+) -> Result<Vec<u8>, png::EncodingError> {
+    let step = width.max(height).div_ceil(longest);
+    let rows = rgba.as_chunks::<4>().0.chunks(width as usize).step_by(step as usize);
     let pixels: Vec<_> = rows.flat_map(|row| row.iter().step_by(step as usize)).copied().collect();
 
     let mut png = Vec::new();

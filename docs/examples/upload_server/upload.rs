@@ -1,7 +1,8 @@
 //! Takes one upload through the decoder.
 //!
 //! Waiting for bytes is async and costs no thread. Decoding runs on the blocking pool, in short
-//! turns, so that one heavy file does not keep the others waiting.
+//! turns, so that one heavy file does not keep the others waiting. A ZIP lists its files at its
+//! end, so it is gathered whole and takes one long turn.
 
 use std::{
     sync::{
@@ -12,11 +13,11 @@ use std::{
 };
 
 use axum::{
-    body::{Body, HttpBody},
+    body::{Body, BodyDataStream, Bytes, HttpBody},
     extract::{Path, State},
 };
 use futures_util::StreamExt;
-use spritenom::{Error, Event, Stream, Summary};
+use spritenom::{Archive, Error, Event, Options, Stream, Summary};
 use tokio::{
     sync::OwnedSemaphorePermit,
     task::spawn_blocking,
@@ -25,6 +26,7 @@ use tokio::{
 
 use super::{
     answer::{Accepted, Refused},
+    character,
     preview::Preview,
     server::Server,
 };
@@ -77,26 +79,66 @@ pub async fn handle(
     stream.next_event()?;
 
     let upload = Upload { stream, preview: Preview::default(), _slot: slot };
-    let verdict = timeout_at(deadline.into(), feed(&server, upload, body)).await;
+    let verdict = timeout_at(deadline.into(), take(&server, upload, body, options)).await;
     verdict.map_err(|_| Refused::too_slow("the upload took too long"))?
 }
 
-async fn feed(server: &Server, mut upload: Upload, body: Body) -> Result<Accepted, Refused> {
-    let (mut chunks, mut progress) = (body.into_data_stream(), Progress::NeedsBytes);
+/// `None` at the end of the body.
+async fn next_chunk(
+    server: &Server,
+    chunks: &mut BodyDataStream,
+) -> Result<Option<Bytes>, Refused> {
+    match timeout(server.settings.idle_timeout, chunks.next()).await {
+        Ok(chunk) => chunk.transpose().map_err(|_| Refused::broken_body()),
+        Err(_) => Err(Refused::too_slow("no bytes came for too long")),
+    }
+}
+
+async fn take(
+    server: &Server,
+    mut upload: Upload,
+    body: Body,
+    options: Options,
+) -> Result<Accepted, Refused> {
+    let (mut chunks, mut start) = (body.into_data_stream(), Vec::new());
+    // Four bytes tell a ZIP, and most other files need no wait for them.
+    let could_be_zip =
+        |start: &[u8]| start.len() < 4 && b"PK".starts_with(&start[..start.len().min(2)]);
+    while could_be_zip(&start) || Archive::is_zip(&start) {
+        let Some(chunk) = next_chunk(server, &mut chunks).await? else { break };
+        // The stream holds a ZIP to the input limit, though it is given none of it.
+        upload.stream.expect_len((start.len() + chunk.len()) as u64);
+        upload.stream.next_event()?;
+        start.extend_from_slice(&chunk);
+    }
+    if !Archive::is_zip(&start) {
+        upload.stream.push(start);
+        return feed(server, upload, chunks).await;
+    }
+    let decoder = server.decoders.clone().acquire_owned().await.map_err(Refused::internal)?;
+    let turn = spawn_blocking(move || {
+        let _slots = (upload, decoder);
+        character::accept(start, &options)
+    });
+    Ok(turn.await.map_err(Refused::internal)??)
+}
+
+async fn feed(
+    server: &Server,
+    mut upload: Upload,
+    mut chunks: BodyDataStream,
+) -> Result<Accepted, Refused> {
+    let mut progress = Progress::NeedsAnotherTurn;
     loop {
         match progress {
             Progress::Finished(summary) => {
                 return Ok(Accepted { summary, preview: upload.preview });
             }
             Progress::NeedsAnotherTurn => {}
-            Progress::NeedsBytes => {
-                match timeout(server.settings.idle_timeout, chunks.next()).await {
-                    Ok(Some(Ok(chunk))) => upload.stream.push(chunk),
-                    Ok(None) => upload.stream.end(),
-                    Ok(Some(Err(_))) => return Err(Refused::broken_body()),
-                    Err(_) => return Err(Refused::too_slow("no bytes came for too long")),
-                }
-            }
+            Progress::NeedsBytes => match next_chunk(server, &mut chunks).await? {
+                Some(chunk) => upload.stream.push(chunk),
+                None => upload.stream.end(),
+            },
         }
         let decoder = server.decoders.clone().acquire_owned().await.map_err(Refused::internal)?;
         let turn = spawn_blocking(move || {
