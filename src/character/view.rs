@@ -11,7 +11,7 @@ use bytes::Bytes;
 
 use super::{Archive, colors::Origin, folder, frames::Frames, parts::Parts};
 use crate::{
-    asset::{Asset, SharedAsset},
+    asset::{Asset, SharedAsset, Summary},
     format::{
         air::{Action, Air, Element},
         def::Def,
@@ -176,7 +176,8 @@ impl Character {
         self.parts().colors().into_keys().collect()
     }
 
-    /// The number of the colour that is shown, unless the SFF is shown as it is stored.
+    /// The number of the colour that is shown, unless the SFF is shown as it is stored or in
+    /// colours of your own.
     pub fn palette_number(&self) -> Option<u16> {
         self.number
     }
@@ -195,6 +196,26 @@ impl Character {
     /// As [`palette`](Self::palette).
     pub fn with_palette(&self, number: u16) -> Result<Self> {
         Self::in_color(self.colored.borrow_owner().clone(), Some(number))
+    }
+
+    /// The same character in colours of your own, as [`Sff::with_act`](crate::sff::Sff::with_act)
+    /// applies them.
+    #[must_use]
+    pub fn with_act(&self, act: Palette) -> Self {
+        let colored =
+            Colored::new(self.colored.borrow_owner().clone(), |parts| match parts.sff() {
+                Some(sff) => Asset::Sff(sff.clone().with_act(act)),
+                None => parts.sff.content.asset().clone(),
+            });
+        Self { colored: Arc::new(colored), number: None }
+    }
+
+    /// Decodes every sprite, which is all that opening has left unread.
+    ///
+    /// # Errors
+    /// The error of the first sprite that is invalid.
+    pub fn check(&self, decoder: &mut Decoder) -> Result<Summary> {
+        self.sprites().check(decoder).map_err(|error| error.in_file(self.sff_path()))
     }
 
     /// Sprite 9000,0, the face of about 25 x 25 pixels on the select screen.
