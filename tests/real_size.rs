@@ -40,7 +40,7 @@ fn a_contact_sheet_shrinks_its_frames_to_fit() {
 
 #[test]
 fn each_direction_starts_a_row() {
-    let file = read("asf/coin.asf");
+    let file = patched(read("asf/coin.asf"), 28, &[4]);
     let asset = Asset::open(&file).unwrap();
     let mut sheet = Vec::new();
     Exporter::new(&asset).background([1, 2, 3]).write_contact_sheet(&mut sheet).unwrap();
@@ -48,8 +48,7 @@ fn each_direction_starts_a_row() {
     let has_frames: Vec<_> =
         pixels.chunks(width).map(|row| row.contains(&[1, 2, 3, 255])).collect();
     let rows = has_frames.chunk_by(|a, b| a == b).filter(|band| band[0]).count();
-    assert!(asset.directions() > 1);
-    assert_eq!(rows, asset.directions() as usize);
+    assert_eq!((asset.directions(), rows), (4, 4));
 }
 
 #[test]
@@ -57,7 +56,7 @@ fn threads_change_no_output() {
     let folder = tempfile::tempdir().unwrap();
     let (folder, file) = (folder.path(), large::sff(60));
     fs::write(folder.join("a.sff"), &file).unwrap();
-    fs::write(folder.join("damaged.sff"), patched(file.clone(), file.len() / 2, &[0x7F; 4000]))
+    fs::write(folder.join("damaged.sff"), patched(file.clone(), file.len() / 2, &[1; 4000]))
         .unwrap();
     let lines = [
         ("check a.sff --json", 0),
