@@ -224,3 +224,21 @@ fn the_command_writes_both_files_or_neither() {
     let written: Value = serde_json::from_slice(&fs::read(&json).unwrap()).unwrap();
     assert_eq!(written["meta"]["image"], "hero.png");
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_warns_of_a_large_page_and_writes_all_pages_or_none() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.sff"), common::read("sff/robot.sff")).unwrap();
+    let run = |flags| common::program::run(folder.path(), &format!("atlas a.sff {flags}"));
+    assert_eq!(run("-o small.png").2, "");
+    assert!(run("-o wide.png --padding 1500").2.contains("--max-size 4096"));
+
+    fs::create_dir(folder.path().join("out")).unwrap();
+    fs::write(folder.path().join("out/a-2.json"), "mine").unwrap();
+    let files = || fs::read_dir(folder.path().join("out")).unwrap().count();
+    assert_eq!((run("-o out/a.png --max-size 70").0, files()), (4, 1));
+    let (status, line, warnings) = run("-o out/a.png --max-size 70 --force");
+    assert_eq!((status, &*warnings), (0, ""));
+    assert!(line.contains(&format!("{} pages", files() / 2)), "{line}");
+}
