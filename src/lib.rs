@@ -60,12 +60,13 @@ pub mod convert {
     //! | Compare what two files draw | [`compare`] |
     //! | Write PNGs, palettes and a manifest | [`extract`], with [`Extraction`] |
     //! | Build a file from such a folder | [`pack`] |
+    //! | Build one from a folder of pictures alone | [`pack_as`] |
 
     pub use crate::tools::{
         compare::{Comparison, Difference, compare},
         convert::{Converted, Settings, can_convert, to_format, to_format_with},
         extract::{Extracted, Extraction, extract},
-        pack::pack,
+        pack::{pack, pack_as},
     };
 }
 

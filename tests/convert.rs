@@ -146,7 +146,8 @@ fn sff_keeps_links_and_palettes_between_versions() {
     assert_eq!(sprites(&new), sprites(&old));
     for index in 0..old.palette_count() {
         assert_eq!(new.palette_info(index), old.palette_info(index));
-        assert_eq!(new.palette(index).unwrap(), old.palette(index).unwrap());
+        let [new, old] = [&new, &old].map(|sff| sff.palette(index).unwrap());
+        assert_eq!((new.table(), new.len()), (old.table(), 256), "padded, for depth 8");
     }
 
     let refused =

@@ -67,6 +67,13 @@ impl Palette {
         palette
     }
 
+    /// Whether index 0 is clear and every other colour opaque, which needs no alpha to say.
+    #[cfg(feature = "write")]
+    pub(crate) fn is_keyed(&self) -> bool {
+        let mut alphas = self.colors().iter().map(|color| color[3]);
+        alphas.next().is_none_or(|alpha| alpha == 0) && alphas.all(|alpha| alpha == 255)
+    }
+
     /// The stand-in for a missing palette.
     pub(crate) fn gray_ramp() -> Self {
         Self::keyed((0..=255).map(|level| [level; 3]))

@@ -12,7 +12,11 @@ fn a_resaved_png_goes_back_to_its_palette() {
     let check = || {
         let packed = folder.pack().unwrap();
         assert_eq!(digest(packed.bytes()), digest(&source));
-        assert!(first_indices(packed.bytes()).is_some() && packed.notes().is_empty());
+        assert!(first_indices(packed.bytes()).is_some());
+        assert!(
+            packed.notes().iter().all(|note| note.contains("--engine")),
+            "only the source's flaws"
+        );
     };
     folder.dab(&image, [200, 100, 50, 0]);
     check();

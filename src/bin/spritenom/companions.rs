@@ -9,10 +9,10 @@ use std::{
 };
 
 use clap::Args;
-use spritenom::{Asset, Error, Format, Palette, SharedAsset};
+use spritenom::{Asset, Error, Format, Palette, SharedAsset, sff::Sff};
 
 use crate::{
-    failure::{About, Failure, Outcome},
+    failure::{About, Failure, Outcome, Status},
     input::ReadArgs,
     sources,
 };
@@ -23,6 +23,9 @@ pub struct CompanionArgs {
     /// SFF: recolour the character with this ACT palette
     #[arg(long, value_name = "FILE")]
     act: Option<PathBuf>,
+    /// SFF v2: show the character in colour N, which is its palette 1,N
+    #[arg(long, value_name = "N", conflicts_with = "act")]
+    palette: Option<u16>,
     /// MPC: lay this SHD file's shadows under the frames
     #[arg(long, value_name = "FILE")]
     shadow: Option<PathBuf>,
@@ -32,12 +35,14 @@ pub struct CompanionArgs {
 pub struct Input {
     file: SharedAsset,
     act: Option<Palette>,
+    palette: Option<u16>,
     shadow: Option<SharedAsset>,
+    strict: bool,
 }
 
 impl CompanionArgs {
     pub fn is_empty(&self) -> bool {
-        self.act.is_none() && self.shadow.is_none()
+        self.act.is_none() && self.palette.is_none() && self.shadow.is_none()
     }
 
     pub fn open(&self, path: &Path, read: &ReadArgs) -> Outcome<Input> {
@@ -48,7 +53,13 @@ impl CompanionArgs {
             .as_deref()
             .map(|path| SharedAsset::read(path, &read.options().format(Format::Shd)).about(path))
             .transpose()?;
-        Ok(Input { file: read.open(path).about(path)?, act, shadow })
+        Ok(Input {
+            file: read.open(path).about(path)?,
+            act,
+            palette: self.palette,
+            shadow,
+            strict: read.strict,
+        })
     }
 }
 
@@ -66,16 +77,25 @@ impl Input {
 
     /// The file, with its companions applied.
     pub fn asset(&self) -> Outcome<Cow<'_, Asset<'_>>> {
-        match (self.file.asset(), &self.act, self.shadow.as_ref().map(SharedAsset::asset)) {
-            (asset, None, None) => Ok(Cow::Borrowed(asset)),
-            (Asset::Sff(sff), Some(act), None) => {
-                Ok(Cow::Owned(Asset::Sff(sff.clone().with_act(act.clone()))))
+        let recolors = self.act.is_some() || self.palette.is_some();
+        match (self.file.asset(), recolors, self.shadow.as_ref().map(SharedAsset::asset)) {
+            (asset, false, None) => Ok(Cow::Borrowed(asset)),
+            (Asset::Sff(sff), true, None) => {
+                let sff = self.palette.into_iter().try_fold(sff.clone(), Sff::with_palette)?;
+                let sff = self.act.iter().cloned().fold(sff, Sff::with_act);
+                match sff.warnings().iter().next().filter(|_| self.strict) {
+                    Some(warning) => Err(Failure::new(
+                        Status::Invalid,
+                        format!("--strict refuses this: {warning}"),
+                    )),
+                    None => Ok(Cow::Owned(Asset::Sff(sff))),
+                }
             }
-            (Asset::Mpc(mpc), None, Some(Asset::Mpc(shadow))) => {
+            (Asset::Mpc(mpc), false, Some(Asset::Mpc(shadow))) => {
                 Ok(Cow::Owned(Asset::Mpc(mpc.clone().with_shadow(shadow.clone())?)))
             }
             (asset, ..) => Err(Failure::usage(format!(
-                "--act is for SFF and --shadow for MPC, but this is {}",
+                "--act and --palette are for SFF and --shadow for MPC, but this is {}",
                 asset.format()
             ))),
         }
@@ -131,6 +151,7 @@ impl Source {
     }
 
     pub fn open(&self, read: &ReadArgs) -> Outcome<Input> {
-        CompanionArgs { act: None, shadow: self.shadow.clone() }.open(&self.path, read)
+        CompanionArgs { act: None, palette: None, shadow: self.shadow.clone() }
+            .open(&self.path, read)
     }
 }

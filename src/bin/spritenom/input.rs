@@ -12,8 +12,8 @@ use clap::{
     builder::{PossibleValuesParser, TypedValueParser},
 };
 use spritenom::{
-    Decoder, Error, Event, Format, Limit, Options, SharedAsset, SharedPalette, SoundKeys, Stream,
-    Summary,
+    Decoder, Error, Event, Format, Limit, Options, SharedAsset, SharedPalette, SoundKeys,
+    SpriteKey, Stream, Summary,
 };
 
 use crate::{limits::LimitArgs, sources};
@@ -23,6 +23,15 @@ enum PaletteRule {
     Auto,
     Previous,
     Spec,
+}
+
+/// `9000,1`, or as in a file's name: `9000-1` or `9000_1`.
+pub fn sprite_key(text: &str) -> Result<SpriteKey, &'static str> {
+    let pair = text.split_once([',', '-', '_']);
+    pair.and_then(|(group, number)| {
+        Some(SpriteKey::new(group.trim().parse().ok()?, number.trim().parse().ok()?))
+    })
+    .ok_or("expected a group and a number, such as 9000,1")
 }
 
 pub fn format_parser(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
@@ -38,8 +47,8 @@ pub struct ReadArgs {
     format: Option<Format>,
     /// Treat warnings as errors
     #[arg(long)]
-    strict: bool,
-    /// SFF v1: the rule for sprites that share a palette
+    pub strict: bool,
+    /// SFF v1: the colours of sprites that share a palette, when there is no ACT
     #[arg(long, value_enum, value_name = "RULE", default_value = "auto")]
     shared_palette: PaletteRule,
     /// MPC: take the palette's fourth byte as alpha
@@ -53,6 +62,9 @@ pub struct ReadArgs {
     sound_keys_from_zero: bool,
     #[command(flatten)]
     pub limits: LimitArgs,
+    /// For a command that deals with the early end of an SFF v1 chain itself.
+    #[arg(skip)]
+    pub keeps_going: bool,
 }
 
 /// Whether a path is read as a stream: standard input, a pipe or a device.
@@ -83,6 +95,7 @@ impl ReadArgs {
             .limits
             .options()
             .strict(self.strict)
+            .keep_going(self.keeps_going)
             .palette_alpha(self.palette_alpha)
             .sound_keys(if self.sound_keys_from_zero {
                 SoundKeys::FromZero

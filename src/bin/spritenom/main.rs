@@ -3,6 +3,7 @@
 mod commands;
 mod companions;
 mod failure;
+mod findings;
 mod input;
 mod leftovers;
 mod limits;

@@ -1,7 +1,7 @@
-//! Errors and warnings as JSON. The field names are stable.
+//! Errors, warnings and findings as JSON. The field names are stable.
 
 use serde::Serialize;
-use spritenom::{Error, Warning};
+use spritenom::{Error, Warning, sff::Finding};
 
 #[derive(Serialize)]
 pub struct ErrorReport {
@@ -38,5 +38,25 @@ pub struct WarningReport {
 impl From<&Warning> for WarningReport {
     fn from(warning: &Warning) -> Self {
         Self { code: warning.code().as_str(), message: warning.to_string(), frame: warning.frame() }
+    }
+}
+
+#[derive(Serialize)]
+pub struct FindingReport {
+    code: &'static str,
+    message: String,
+    /// The group and number.
+    sprite: Option<String>,
+    frame: Option<usize>,
+}
+
+impl From<&Finding> for FindingReport {
+    fn from(finding: &Finding) -> Self {
+        Self {
+            code: finding.code().as_str(),
+            message: finding.to_string(),
+            sprite: finding.key().map(|key| key.to_string()),
+            frame: finding.sprite(),
+        }
     }
 }

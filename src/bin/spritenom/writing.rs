@@ -11,7 +11,7 @@ use spritenom::{
     Format,
     convert::{Converted, Settings},
     msf::{self, PixelFormat},
-    sff::{self, Codec},
+    sff::{self, Codec, Engine},
 };
 
 use crate::{
@@ -46,19 +46,32 @@ fn one_of<T: Copy + Send + Sync>(all: &'static [(&str, T)]) -> impl TypedValuePa
     })
 }
 
+pub fn engine_parser() -> impl TypedValueParser<Value = Engine> {
+    PossibleValuesParser::new(Engine::ALL.iter().map(|engine| engine.as_str()))
+        .try_map(|name| name.parse::<Engine>())
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Writing")]
 pub struct WriteArgs {
     /// Decode each output before keeping it; convert also compares it with its source
     #[arg(long)]
     verify: bool,
-    /// Make h5animate lossy, and let MSF and MIF drop or round what they cannot hold
+    /// Make h5animate lossy, let MSF and MIF drop or round what they cannot hold, and reduce true
+    /// colour to a palette in SFF below 2.01
     #[arg(long)]
     lossy: bool,
     /// h5animate: lossy at this quality, from 0 to 100 (90 with --lossy)
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(..=100))]
     quality: Option<u8>,
-    /// SFF: the version (the source's)
+    /// SFF: choose the version and codecs for this game, and mend what it would not show
+    #[arg(long, ignore_case = true, value_parser = engine_parser())]
+    engine: Option<Engine>,
+    /// SFF v1 to v2: keep the portraits' own colours on the select screen, so that a match no
+    /// longer recolours them
+    #[arg(long)]
+    own_portraits: bool,
+    /// SFF: the version (the engine's, or the source's)
     #[arg(long, value_name = "VERSION", value_parser = one_of(SFF_VERSIONS))]
     sff_version: Option<sff::Version>,
     /// SFF: the codec for sprites of its kind, indexed or true-colour (the smallest)
@@ -86,6 +99,11 @@ impl WriteArgs {
             Settings::new().verify(self.verify).lossy(self.lossy || self.quality.is_some());
         settings = self.quality.into_iter().fold(settings, Settings::quality);
         settings = self.sff_version.into_iter().fold(settings, Settings::sff_version);
+        settings = self
+            .engine
+            .into_iter()
+            .fold(settings, Settings::engine)
+            .own_portraits(self.own_portraits);
         settings = self.codec.into_iter().fold(settings, Settings::codec);
         settings = self.msf_version.into_iter().fold(settings, Settings::msf_version);
         settings = self.pixel_format.into_iter().fold(settings, Settings::pixel_format);
@@ -101,6 +119,8 @@ impl WriteArgs {
         let flags = [
             ("--quality", self.quality.is_some(), Format::H5animate),
             ("--sff-version", self.sff_version.is_some(), Format::Sff),
+            ("--engine", self.engine.is_some(), Format::Sff),
+            ("--own-portraits", self.own_portraits, Format::Sff),
             ("--codec", self.codec.is_some(), Format::Sff),
             ("--msf-version", self.msf_version.is_some(), Format::Msf),
             ("--pixel-format", self.pixel_format.is_some(), Format::Msf),

@@ -22,7 +22,8 @@ mod grammar;
 mod guess;
 mod kinds;
 mod pcx;
-
+#[cfg(feature = "write")]
+mod pcx_file;
 mod pixels;
 pub(crate) mod player;
 mod record;
@@ -36,5 +37,6 @@ pub mod write;
 pub use engine::{Engine, Finding, FindingCode};
 pub(crate) use grammar::SIGNATURE;
 pub use kinds::{Codec, Version};
-
+#[cfg(feature = "write")]
+pub(crate) use pcx_file::PcxFile;
 pub use view::{PaletteInfo, Sff, Sprite};

@@ -71,6 +71,23 @@ impl Head {
     }
 }
 
+/// The PLTE of an indexed PNG, and its tRNS if it has one. Only [`colors`] checks them.
+#[cfg(feature = "write")]
+pub(crate) fn palette(png: &[u8], head: Head) -> Option<(&[u8], Option<&[u8]>)> {
+    let find = |id: &[u8; 4]| {
+        let mut rest = png.get(SIGNATURE.len()..)?;
+        loop {
+            let (after, chunk) =
+                grammar::Chunk::grammar(rest).ok().filter(|it| &it.1.id != b"IDAT")?;
+            if &chunk.id == id {
+                return Some(chunk.data);
+            }
+            rest = after;
+        }
+    };
+    Some((find(b"PLTE").filter(|_| head.color == ColorType::Indexed)?, find(b"tRNS")))
+}
+
 /// The samples of a PNG that [`Head::has_indices`], whose size is within the limits.
 pub(crate) fn indices<'a>(
     (png, head): (&[u8], Head),

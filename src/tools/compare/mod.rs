@@ -1,6 +1,7 @@
 //! Comparing what two files draw.
 
 mod difference;
+mod pairs;
 mod pixels;
 
 pub use difference::Difference;
@@ -69,6 +70,7 @@ impl Comparison {
 
 /// Compares two files of any formats: pictures pixel by pixel from their anchors, and timelines,
 /// tracks and entries. Clear pixels are alike, so a tight box equals its padded original.
+/// Two SFF files that hold the same names are paired by name, and all others by position.
 ///
 /// ```
 /// use spritenom::{Asset, convert::compare};
@@ -84,7 +86,7 @@ impl Comparison {
 pub fn compare(a: &Asset<'_>, b: &Asset<'_>) -> Result<Comparison> {
     let job = &a.options().for_job();
     job.add_input(b.options().input_len());
-    let mut comparison = pictures(a, b, Leeway::default(), (&mut Decoder::new(), job))?;
+    let mut comparison = pictures(a, b, Leeway::default(), &|_| true, (&mut Decoder::new(), job))?;
     timelines(a, b, &mut comparison);
     tracks(a, b, &mut comparison, job)?;
     let inflaters = &mut Default::default();
@@ -101,6 +103,7 @@ pub(crate) fn pictures(
     a: &Asset<'_>,
     b: &Asset<'_>,
     leeway: Leeway,
+    chosen: &dyn Fn(usize) -> bool,
     (decoder, job): (&mut Decoder, &Options),
 ) -> Result<Comparison> {
     fn placed(frame: Frame<'_>) -> Placed<'_> {
@@ -108,9 +111,11 @@ pub(crate) fn pictures(
     }
     let (mut comparison, mut other_decoder) = (Comparison::default(), Decoder::new());
     comparison.count("pictures", [a.image_count(), b.image_count()]);
-    for image in 0..a.image_count().min(b.image_count()) {
+    let _pairs = job.lease("the pictures' names", 128 * a.image_count() as u64)?;
+    for (image, partner) in pairs::partners(a, b).into_iter().enumerate().filter(|it| chosen(it.0))
+    {
         let a = placed(a.decode_for(job, image, decoder)?);
-        let mut b = placed(b.decode_for(job, image, &mut other_decoder)?);
+        let mut b = placed(b.decode_for(job, partner, &mut other_decoder)?);
         (b.info.left, b.info.top) = (b.info.left + leeway.shift.0, b.info.top + leeway.shift.1);
         let tally = Tally::of(a, b, leeway.tolerance, job)?;
         comparison.pixels_compared += tally.compared;

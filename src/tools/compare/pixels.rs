@@ -17,6 +17,8 @@ pub(crate) enum Tolerance {
     Rounded,
     /// In colour, but not in alpha.
     AnyColor,
+    /// In colour, and by alpha that has become clear or opaque, whichever is nearer.
+    Reduced,
 }
 
 impl Tolerance {
@@ -27,6 +29,7 @@ impl Tolerance {
             Self::Exact => a == b || a[3] | b[3] == 0,
             Self::Rounded => is_near(3) && (a[3] == 0 || b[3] == 0 || (0..3).all(is_near)),
             Self::AnyColor => a[3] == b[3],
+            Self::Reduced => a[3].abs_diff(b[3]) < 128,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The state of writing one file, and its result.
 
-use std::{fmt, path::PathBuf};
+use std::{collections::HashSet, fmt, path::PathBuf};
 
 use super::Settings;
 use crate::{
@@ -44,6 +44,7 @@ impl Converted {
     }
 
     /// What was lost, left out or stored another way, for people. The wording may change.
+    /// In [strict](Options::strict) mode, any of these is an error instead.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -70,13 +71,22 @@ pub(crate) struct Job<'a> {
     pub(crate) options: &'a Options,
     /// How far the losses so far let the output differ from its source.
     pub(crate) leeway: Leeway,
+    /// The sprites that were taken off the player's palette on purpose.
+    pub(crate) freed: HashSet<usize>,
     notes: Vec<String>,
     omitted_notes: usize,
 }
 
 impl<'a> Job<'a> {
     pub(crate) fn new(settings: &'a Settings, options: &'a Options) -> Self {
-        Self { settings, options, leeway: Leeway::default(), notes: Vec::new(), omitted_notes: 0 }
+        Self {
+            settings,
+            options,
+            leeway: Leeway::default(),
+            freed: HashSet::new(),
+            notes: Vec::new(),
+            omitted_notes: 0,
+        }
     }
 
     pub(crate) fn note(&mut self, note: impl ToString) {
@@ -102,20 +112,24 @@ impl<'a> Job<'a> {
         self.options.limits.check(Limit::Input, bytes).map_err(|error| error.inside("the output"))
     }
 
-    /// Opens the output under the same limits, but with none of the source's reading choices, and
-    /// fails if checking it would.
+    /// Opens the output under the same limits, but with none of the source's reading choices.
+    pub(crate) fn open<'b>(&self, bytes: &'b [u8], format: Format) -> Result<Asset<'b>> {
+        let mut options =
+            self.options.clone().format(format).allow([format]).strict(false).keep_going(false);
+        (options.shared_palette, options.cell_height) = (SharedPalette::Auto, None);
+        Asset::open_with(bytes, &options).map_err(|error| error.inside("the output"))
+    }
+
+    /// As [`open`](Self::open), but fails if checking the output would.
     pub(crate) fn reopen<'b>(
         &self,
         bytes: &'b [u8],
         format: Format,
         decoder: &mut Decoder,
     ) -> Result<Asset<'b>> {
-        let mut options = self.options.clone().format(format).allow([format]).strict(false);
-        (options.shared_palette, options.cell_height) = (SharedPalette::Auto, None);
-        let output =
-            Asset::open_with(bytes, &options).map_err(|error| error.inside("the output"))?;
+        let output = self.open(bytes, format)?;
         // Nothing that we write reaches a default limit in decoding but not in opening.
-        if self.settings.verify || options.limits != Limits::new() {
+        if self.settings.verify || self.options.limits != Limits::new() {
             let pictures = 0..output.image_count();
             pictures.filter(|&index| !output.view().is_alias(index)).try_for_each(|index| {
                 self.options.spend("checking the output", output.view().decoding_work(index))
@@ -132,6 +146,9 @@ impl<'a> Job<'a> {
         warnings: Warnings,
     ) -> Result<Converted> {
         self.check_output(bytes.len() as u64)?;
+        if let Some(note) = self.notes.first().filter(|_| self.options.strict) {
+            return Err(Error::new(ErrorCode::Strict, "no warning", format!("that {note}")));
+        }
         if self.omitted_notes > 0 {
             self.notes.push(format!("{} more notes", self.omitted_notes));
         }

@@ -3,6 +3,8 @@
 pub(crate) mod colors;
 pub(crate) mod job;
 pub(crate) mod picture;
+mod player;
+pub(crate) mod quantize;
 mod settings;
 pub(crate) mod to;
 mod verify;
@@ -97,7 +99,12 @@ pub fn to_format_with(
     let warnings = pictures.warnings;
     let output = job.reopen(&bytes, format, decoder)?;
     if settings.verify {
-        verify::verify(asset, &output, job.leeway, (decoder, options))?;
+        match (asset, &output) {
+            (Asset::Sff(source), Asset::Sff(output)) => verify::sff(source, output, &job, decoder)?,
+            (_, output) => {
+                verify::verify(asset, output, job.leeway, &|_| true, (decoder, options))?
+            }
+        }
     }
     drop(output);
     job.finish(format, bytes, warnings)

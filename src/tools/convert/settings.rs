@@ -1,14 +1,19 @@
 //! The choices that an output format leaves open.
 
-use crate::format::{msf, sff};
+use std::collections::BTreeMap;
+
+use crate::{
+    format::{msf, sff},
+    model::Palette,
+};
 
 /// How [`to_format`](super::to_format) and [`pack`](crate::convert::pack) write. Settings for another
 /// format than the output's are ignored.
 ///
 /// ```
-/// use spritenom::{convert::Settings, sff::{Codec, Version}};
+/// use spritenom::{convert::Settings, sff::Engine};
 ///
-/// let for_mugen_1_0 = Settings::new().sff_version(Version::V200).codec(Codec::Rle8).verify(true);
+/// let for_mugen_1_0 = Settings::new().engine(Engine::Mugen10).lossy(true).verify(true);
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -18,6 +23,9 @@ pub struct Settings {
     pub(crate) quality: Option<u8>,
     pub(crate) sff_version: Option<sff::Version>,
     pub(crate) codec: Option<sff::Codec>,
+    pub(crate) engine: Option<sff::Engine>,
+    pub(crate) colors: BTreeMap<u16, Palette>,
+    pub(crate) own_portraits: bool,
     pub(crate) msf_version: Option<msf::Version>,
     pub(crate) pixel_format: Option<msf::PixelFormat>,
     pub(crate) zstd_level: Option<Option<i32>>,
@@ -30,14 +38,16 @@ impl Settings {
     }
 
     /// Decodes the whole output before returning it. A conversion is also compared with its
-    /// source: pixels, and the names, delays, timeline and keyframes that the format holds.
+    /// source: pixels, and the names, delays, timeline and keyframes that the format holds, and in
+    /// SFF the sprites that take the player's colours.
     pub fn verify(mut self, verify: bool) -> Self {
         self.verify = verify;
         self
     }
 
     /// Makes h5animate's colours lossy, lets MIF round colours, and lets MSF and MIF drop the
-    /// names, timeline, delays or anchor that they cannot hold. Each loss is noted.
+    /// names, timeline, delays or anchor that they cannot hold. Below SFF 2.01 it reduces true
+    /// colour and translucency to a palette. Each loss is noted.
     pub fn lossy(mut self, lossy: bool) -> Self {
         self.lossy = lossy;
         self
@@ -50,16 +60,50 @@ impl Settings {
         self
     }
 
-    /// SFF: the version. The default is the source's.
+    /// SFF: the version. The default is the [`engine`](Self::engine)'s, or else the source's.
     pub fn sff_version(mut self, version: sff::Version) -> Self {
         self.sff_version = Some(version);
         self
     }
 
     /// SFF: the codec for every sprite of its kind, indexed or true-colour. By default each sprite
-    /// gets the smallest.
+    /// gets the smallest. LZ5 and RLE5 are used only with palettes of 32 colours, as MUGEN needs.
     pub fn codec(mut self, codec: sff::Codec) -> Self {
         self.codec = Some(codec);
+        self
+    }
+
+    /// SFF: writes for this engine. That chooses the version and the codecs, and mends what the
+    /// engine would not show: an empty sprite becomes one clear pixel, and true colour gets a
+    /// palette, which takes [`lossy`](Self::lossy) unless the result is exact.
+    pub fn engine(mut self, engine: sff::Engine) -> Self {
+        self.engine = Some(engine);
+        self
+    }
+
+    /// SFF: stores `palette` as the player's colour `number`, which is palette 1,`number`. That is
+    /// where version 2 keeps what version 1 has in ACT files. Version 1.01 keeps only colour 1.
+    ///
+    /// ```
+    /// use spritenom::{Asset, Format, Palette, convert::{Settings, to_format}, sff::{Engine, Sff}};
+    ///
+    /// let old = std::fs::read("corpus/sff/robot_v1.sff")?;
+    /// let red = Palette::from_act(&std::fs::read("corpus/sff/robot_red.act")?)?;
+    /// let settings = Settings::new().engine(Engine::Mugen10).color(2, red);
+    /// let new = to_format(&Asset::open(&old)?, Format::Sff, &settings)?;
+    /// assert!(Sff::open(new.bytes())?.with_palette(2).is_ok());
+    /// # Ok::<(), spritenom::Error>(())
+    /// ```
+    pub fn color(mut self, number: u16, palette: Palette) -> Self {
+        self.colors.insert(number, palette);
+        self
+    }
+
+    /// SFF version 2: gives a portrait a palette of its own if it has colours of its own but lies
+    /// in one of the player's slots. The select screen then shows it as it does in version 1, and a
+    /// match no longer recolours it. By default it stays with the player, and that is noted.
+    pub fn own_portraits(mut self, own_portraits: bool) -> Self {
+        self.own_portraits = own_portraits;
         self
     }
 

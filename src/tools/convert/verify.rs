@@ -1,19 +1,43 @@
 //! Checking an output against its source.
 
+use super::{job::Job, player};
 use crate::{
     asset::Asset,
+    format::sff::Sff,
     frames::Decoder,
-    model::{Error, ErrorCode, Options, Result},
+    model::{Error, ErrorCode, Format, Options, Result},
     tools::compare::{self, Leeway},
 };
 
+/// Also checks which sprites take the player's colours.
+pub(super) fn sff(
+    source: &Sff<'_>,
+    output: &Sff<'_>,
+    job: &Job<'_>,
+    decoder: &mut Decoder,
+) -> Result<()> {
+    player::verify(source, output, &job.freed).map_err(|error| error.in_format(Format::Sff))?;
+    // Where colour 1 was replaced, the player's sprites are compared in it.
+    let first = job.settings.colors.get(&1);
+    let is_recolored =
+        |index| first.is_some() && source.takes_act(index) && !job.freed.contains(&index);
+    if let Some(colors) = first {
+        let [a, b] = [source, output].map(|it| Asset::Sff(it.clone().recolored(colors.clone())));
+        verify(&a, &b, job.leeway, &is_recolored, (decoder, job.options))?;
+    }
+    let (a, b) = (Asset::Sff(source.clone()), Asset::Sff(output.clone()));
+    verify(&a, &b, job.leeway, &|index| !is_recolored(index), (decoder, job.options))
+}
+
+/// Of the pictures, only those that are `chosen` are compared.
 pub(crate) fn verify(
     source: &Asset<'_>,
     output: &Asset<'_>,
     leeway: Leeway,
+    chosen: &dyn Fn(usize) -> bool,
     (decoder, job): (&mut Decoder, &Options),
 ) -> Result<()> {
-    let mut comparison = compare::pictures(source, output, leeway, (decoder, job))?;
+    let mut comparison = compare::pictures(source, output, leeway, chosen, (decoder, job))?;
     if output.timeline().is_some() {
         compare::timelines(source, output, &mut comparison);
     }
@@ -39,7 +63,7 @@ mod tests {
             writer.finish().unwrap()
         });
         let [source, output] = [&source, &output].map(|bytes| Asset::open(bytes).unwrap());
-        verify(&source, &output, leeway, (&mut Decoder::new(), &Options::new())).is_ok()
+        verify(&source, &output, leeway, &|_| true, (&mut Decoder::new(), &Options::new())).is_ok()
     }
 
     #[test]
@@ -54,6 +78,7 @@ mod tests {
         assert!(passes([80, 84, 80, 255], 50, with(Tolerance::Rounded)));
         assert!(!passes([88, 80, 80, 255], 50, with(Tolerance::Rounded)));
         assert!(passes([0, 0, 0, 255], 50, with(Tolerance::AnyColor)));
+        assert!(!passes([80, 80, 80, 0], 50, with(Tolerance::Reduced)));
         assert!(!passes([80, 80, 80, 248], 50, with(Tolerance::AnyColor)));
     }
 }

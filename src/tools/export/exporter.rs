@@ -15,7 +15,7 @@ use super::{
 use crate::{
     asset::Asset,
     character::Character,
-    model::{Limits, Options, Result, Warnings},
+    model::{Limits, Options, Result, SpriteKey, Warnings},
     tools::tally::Tally,
 };
 
@@ -48,6 +48,7 @@ pub struct Exporter<'a> {
     pub(super) action: Option<i32>,
     pub(super) boxes: bool,
     pub(super) ticks: Option<u64>,
+    pub(super) sprites: Vec<SpriteKey>,
     pub(super) pictures: bool,
     pub(super) delay: Duration,
     pub(super) scale: u32,
@@ -85,6 +86,7 @@ impl<'a> Exporter<'a> {
             action: None,
             boxes: false,
             ticks: None,
+            sprites: Vec::new(),
             pictures: false,
             delay: Duration::from_millis(100),
             scale: 1,
@@ -140,6 +142,13 @@ impl<'a> Exporter<'a> {
     /// SFF: takes only the sprites of one group, in the order of their numbers.
     pub fn group(mut self, group: u16) -> Self {
         self.group = Some(group);
+        self
+    }
+
+    /// SFF: takes only this sprite and those of other calls, in the order of the calls and in place
+    /// of a [`group`](Self::group).
+    pub fn sprite(mut self, key: SpriteKey) -> Self {
+        self.sprites.push(key);
         self
     }
 

@@ -8,7 +8,7 @@ use crate::{
     source::Leased,
     tools::{
         convert::{
-            picture::{AssetPictures, Picture, Planes, milliseconds},
+            picture::{AssetPictures, Picture, milliseconds},
             to::{msf_header::Header, sff_palettes::Table},
         },
         manifest::{self, Bytes, Chunk, Image, Int, Manifest},
@@ -88,7 +88,7 @@ impl Extractor<'_, '_> {
                 let Some(info) = self.asset.image_info(index) else { return Ok(()) };
                 let mut image = Image { index: Some(Int(index)), ..describe(info)? };
                 match drawing {
-                    Ok(drawing) => image.file = drawing?.save(self.output)?,
+                    Ok(drawing) => *image.file = drawing?.save(self.output)?,
                     Err(error) => image.damaged = Some(self.output.tolerate(error)?),
                 }
                 self.manifest.images.push(image);
@@ -135,23 +135,18 @@ impl Extractor<'_, '_> {
 
     fn sprites(&mut self, sff: &Sff<'_>) -> Result<()> {
         self.manifest.sff = Some(manifest::Sff { version: sff.version().to_string() });
-        let table = Table::of(sff, self.chosen.iter().copied(), self.output.job)?;
+        let table = Table::of(sff, self.chosen.iter().copied(), false, self.output.job)?;
         let (mut palettes, chosen, job) = (Palettes::default(), self.chosen, self.output.job);
-        for &(key, index) in &table.entries {
-            palettes.add(Some(key), sff.palette(index), self.output)?;
+        for (key, colors) in table.entries() {
+            palettes.add(Some(key), colors, self.output)?;
         }
-        let mut stand_in = None;
-        let draw = |png: &mut PngWriter<'_>, picture: Picture<'_>| {
-            let palette = match picture.planes {
-                Planes::Indexed { palette, .. } => Some(palette.clone()),
-                Planes::Rgba(_) => None,
-            };
-            Ok((Drawing::new(png, picture)?, palette))
-        };
+        if let Some(error) = sff.early_end() {
+            self.output.tolerate(error.clone())?;
+        }
         self.pictures.each(
             (chosen.len(), |at| chosen[at]),
             || PngWriter::new(job),
-            draw,
+            Drawing::new,
             |index, drawn| {
                 let Some(sprite) = sff.sprite(index) else { return Ok(()) };
                 let (info, key) = (sprite.info(), sprite.key());
@@ -165,24 +160,12 @@ impl Extractor<'_, '_> {
                         .filter(|target| is_drawn && self.chosen.binary_search(target).is_ok())
                         .map(Int),
                     axis: Some(<[i16; 2]>::from(sprite.axis()).map(Int)),
+                    palette: table.place(&sprite).map(|place| palettes.listed[place].id.clone()),
                     ..Image::default()
                 };
                 match drawn {
                     Err(error) => image.damaged = Some(self.output.tolerate(error)?),
-                    Ok(drawn) => {
-                        let (drawing, palette) = drawn?;
-                        if let Some(palette) = palette {
-                            let slot = match table.slot(sff, info.index).or(stand_in) {
-                                Some(slot) => slot,
-                                None => {
-                                    let (key, palette) = (Some(table.spare_key()), Ok(palette));
-                                    *stand_in.insert(palettes.add(key, palette, self.output)?)
-                                }
-                            };
-                            image.palette = Some(palettes.listed[slot].id.clone());
-                        }
-                        image.file = drawing.save(self.output)?;
-                    }
+                    Ok(drawing) => *image.file = drawing?.save(self.output)?,
                 }
                 self.manifest.images.push(image);
                 Ok(())

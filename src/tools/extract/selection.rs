@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::{
     asset::Asset,
-    model::{Error, ErrorCode, Result},
+    model::{Error, ErrorCode, Result, SpriteKey},
 };
 
 /// What [`extract`](super::extract) takes out, and what it does about damage.
@@ -17,6 +17,7 @@ use crate::{
 pub struct Extraction {
     indices: Vec<RangeInclusive<usize>>,
     groups: Vec<RangeInclusive<u16>>,
+    sprites: Vec<SpriteKey>,
     pub(super) keep_going: bool,
 }
 
@@ -40,7 +41,15 @@ impl Extraction {
         self
     }
 
-    /// Goes on past damaged pictures, palettes and entries, and marks them in the manifest.
+    /// SFF: takes only the sprites of this name, and those of other calls and of
+    /// [`groups`](Self::groups).
+    pub fn sprite(mut self, key: SpriteKey) -> Self {
+        self.sprites.push(key);
+        self
+    }
+
+    /// Goes on past damaged pictures, palettes and entries, and marks them in the manifest. An
+    /// SFF v1 chain that ends early also needs [`Options::keep_going`](crate::Options::keep_going).
     pub fn keep_going(mut self, keep_going: bool) -> Self {
         self.keep_going = keep_going;
         self
@@ -52,23 +61,28 @@ impl Extraction {
         for range in &self.indices {
             Error::check_index("an", *range.start(), count)?;
         }
-        if !self.groups.is_empty() && !matches!(asset, Asset::Sff(_)) {
+        let is_by_name = !self.groups.is_empty() || !self.sprites.is_empty();
+        if is_by_name && !matches!(asset, Asset::Sff(_)) {
             let expected = "an SFF file, as no other has groups";
             return Err(Error::new(ErrorCode::BadArgument, expected, asset.format()));
         }
-        let group = |index| Some(asset.image_info(index)?.key?.group);
+        if let Asset::Sff(sff) = asset {
+            self.sprites.iter().try_for_each(|&key| sff.require(key).map(drop))?;
+        }
+        let is_named = |key: SpriteKey| {
+            self.sprites.contains(&key) || self.groups.iter().any(|it| it.contains(&key.group))
+        };
         let chosen: Vec<_> = (0..count)
-            .filter(|&index| allows(&self.indices, || Some(index)))
-            .filter(|&index| allows(&self.groups, || group(index)))
+            .filter(|index| {
+                self.indices.is_empty() || self.indices.iter().any(|it| it.contains(index))
+            })
+            .filter(|&index| {
+                !is_by_name || asset.image_info(index).and_then(|it| it.key).is_some_and(is_named)
+            })
             .collect();
-        if chosen.is_empty() && self.indices.len() + self.groups.len() > 0 {
+        if chosen.is_empty() && (is_by_name || !self.indices.is_empty()) {
             return Err(Error::new(ErrorCode::NoSuchItem, "something that is selected", "nothing"));
         }
         Ok(chosen)
     }
-}
-
-fn allows<T: PartialOrd>(ranges: &[RangeInclusive<T>], value: impl FnOnce() -> Option<T>) -> bool {
-    ranges.is_empty()
-        || value().is_some_and(|value| ranges.iter().any(|range| range.contains(&value)))
 }

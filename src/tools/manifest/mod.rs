@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::{
     timeline::{Step, Timeline},
-    values::{Bytes, Color, Float, Int},
+    values::{Bytes, Color, FileName, Float, Int},
 };
 use crate::{
     format::h5animate::text,
@@ -105,8 +105,8 @@ pub(crate) struct Image {
     pub(crate) group: Option<Int<u16>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) number: Option<Int<u16>>,
-    /// `None` for an empty picture.
-    pub(crate) file: Option<String>,
+    #[serde(default)]
+    pub(crate) file: FileName,
     /// The `index` of the earlier sprite whose pixels this one takes if it has no file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) link: Option<Int<usize>>,
@@ -192,6 +192,28 @@ fn longest_string(text: &str, options: &Options) -> Result<u64> {
     Ok(longest)
 }
 
+/// What to change, for the faults that people make by hand.
+fn advice(fault: &str) -> &'static str {
+    const ADVICE: [(&str, &str); 6] = [
+        (
+            "trailing comma",
+            "; remove the comma before that bracket, as JSON has none after the last item",
+        ),
+        (
+            "expected `,` or",
+            "; add the comma or the closing bracket that is missing before that place",
+        ),
+        ("key must be a string", "; put keys in double quotes, and remove any comment"),
+        ("invalid escape", "; write / between the folders of a path"),
+        (
+            "missing field `version`",
+            r#"; a manifest starts with "version": 1, and "sff" and "msf" have a "version" too"#,
+        ),
+        ("EOF while parsing", "; add the closing bracket or quote that is missing"),
+    ];
+    ADVICE.iter().find(|(start, _)| fault.starts_with(start)).map_or("", |(_, advice)| advice)
+}
+
 impl Manifest {
     pub(crate) fn parse(bytes: &[u8], options: &Options) -> Result<Self> {
         #[derive(Deserialize)]
@@ -203,7 +225,7 @@ impl Manifest {
             text::decode(bytes, options).map_err(|error| error.recode(ErrorCode::BadManifest))?;
         let syntax = |error: serde_json::Error| {
             let found = error.to_string().replace(char::is_control, " ");
-            invalid(format!("a valid {FILE_NAME}"), format!("a fault ({found})"))
+            invalid(format!("a valid {FILE_NAME}"), format!("a fault ({found}){}", advice(&found)))
         };
         // serde_json copies a key or a string that it looks at, and an error may quote it.
         let scratch = options.lease("the manifest", growing(longest_string(&text, options)?, 4))?;

@@ -1,5 +1,7 @@
 //! Numbers, colours and bytes, as people write them and as they survive JSON.
 
+use std::ops::{Deref, DerefMut};
+
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
@@ -18,6 +20,36 @@ impl<'de, T: TryFrom<i64>> Deserialize<'de> for Int<T> {
             let kind = std::any::type_name::<T>();
             D::Error::custom(format!("{number} is not a whole number that fits {kind}"))
         })
+    }
+}
+
+/// A picture's file, or `None` for an empty picture.
+#[derive(Default, Serialize)]
+#[serde(transparent)]
+pub(crate) struct FileName {
+    name: Option<String>,
+    /// The key is there, if only as `null`, and so was not forgotten.
+    #[serde(skip)]
+    pub(crate) is_stated: bool,
+}
+
+impl<'de> Deserialize<'de> for FileName {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self { name: Option::deserialize(deserializer)?, is_stated: true })
+    }
+}
+
+impl Deref for FileName {
+    type Target = Option<String>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.name
+    }
+}
+
+impl DerefMut for FileName {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.name
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{
     folder::in_file,
-    painting::PngReader,
+    painting::PictureReader,
     palettes::{Edited, Palettes},
 };
 use crate::{
@@ -22,17 +22,17 @@ use crate::{
     },
 };
 
-pub(super) struct Frames<'a> {
+pub(super) struct Frames<'a, 'r> {
     images: &'a [Image],
-    reader: PngReader<'a>,
+    reader: &'a mut PictureReader<'r>,
     palette: Option<(&'a Edited, Alpha)>,
     anchor: (i64, i64),
     /// The size that every picture must have.
     size: Option<(u32, u32)>,
 }
 
-impl<'a> Frames<'a> {
-    pub(super) fn new(images: &'a [Image], reader: PngReader<'a>) -> Self {
+impl<'a, 'r> Frames<'a, 'r> {
+    pub(super) fn new(images: &'a [Image], reader: &'a mut PictureReader<'r>) -> Self {
         Self { images, reader, palette: None, anchor: (0, 0), size: None }
     }
 
@@ -91,7 +91,7 @@ impl<'a> Frames<'a> {
     }
 }
 
-impl Pictures for Frames<'_> {
+impl Pictures for Frames<'_, '_> {
     fn count(&self) -> usize {
         self.images.len()
     }
@@ -102,7 +102,7 @@ impl Pictures for Frames<'_> {
         }
         let image = &self.images[index];
         let mut picture = Picture { info: ImageInfo::default(), planes: Planes::Rgba(&[]) };
-        if let Some(name) = &image.file {
+        if let Some(name) = &*image.file {
             picture = self.reader.read(name, self.palette)?.picture;
             let ImageInfo { width, height, .. } = picture.info;
             if let Some(size) = self.size.filter(|&size| size != (width, height)) {
@@ -119,7 +119,7 @@ impl Pictures for Frames<'_> {
     }
 
     fn blame(&self, index: usize, error: Error) -> Error {
-        match &self.images[index].file {
+        match &*self.images[index].file {
             Some(name) => in_file(error, name),
             None => error.in_frame(index),
         }

@@ -1,14 +1,18 @@
-//! A file from a folder that `extract` wrote and people may have edited.
+//! A file from a folder that `extract` wrote and people may have edited, or of pictures alone.
 
+mod art;
 mod folder;
 mod frames;
+mod listed;
+mod listing;
 mod painting;
 mod palettes;
+mod plain;
 mod sprites;
 
 use std::path::Path;
 
-use self::{folder::Folder, frames::Frames, painting::PngReader, palettes::Palettes};
+use self::{folder::Folder, frames::Frames, painting::PictureReader, palettes::Palettes};
 use crate::{
     format::mpbin::Keyframe,
     frames::Decoder,
@@ -22,7 +26,9 @@ use crate::{
 /// Builds a file from a folder with a `manifest.json`, as [`extract`](crate::convert::extract) writes it.
 ///
 /// The manifest decides the format: its own, but MSF for ASF, MPC and SHD, and h5animate for
-/// `.animate`. Only files inside the folder are read, under the limits of `options`.
+/// `.animate`. Only files inside the folder are read, under the limits of `options`. Their names
+/// match in any letter case. [`Converted::notes`] names pictures that the manifest leaves out,
+/// repeated keys and entries with no file.
 ///
 /// ```
 /// use spritenom::{Asset, Options, convert::{Extraction, Settings, extract, pack}};
@@ -42,16 +48,66 @@ use crate::{
 /// error of a file that is unreadable, invalid or over the limits.
 pub fn pack(folder: impl AsRef<Path>, options: &Options, settings: &Settings) -> Result<Converted> {
     let options = &options.for_job();
-    let folder = Folder::open(folder.as_ref(), options)?;
-    let manifest = Manifest::parse(&folder.read(manifest::FILE_NAME)?, options)?;
+    let mut folder = Folder::open(folder.as_ref(), options)?;
+    pack_listed(&listed::read(&mut folder, options)?, folder, options, settings)
+}
+
+/// As [`pack`], but a folder with no manifest becomes a file of `format`, from its PNG and PCX
+/// files in natural order. A folder that has one packs to the manifest's format, as ever.
+///
+/// For SFF the files are named `GROUP-NUMBER` or `GROUP_NUMBER`. Indexed ones stay indexed, with
+/// index 0 clear unless a PNG says otherwise, and those in the colours of 0,0 are the player's.
+///
+/// ```
+/// use spritenom::{Asset, Format, Options, convert::{Extraction, Settings, extract, pack_as}};
+///
+/// let (bytes, folder) = (std::fs::read("corpus/mif/flame.mif")?, tempfile::tempdir()?);
+/// extract(&Asset::open(&bytes)?, folder.path(), &Extraction::new())?;
+/// std::fs::remove_file(folder.path().join("manifest.json"))?;
+/// let packed = pack_as(folder.path(), Format::Msf, &Options::new(), &Settings::new())?;
+/// assert_eq!(Asset::open(packed.bytes())?.image_count(), 6);
+/// # Ok::<(), spritenom::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`pack`], and [`BadArgument`](ErrorCode::BadArgument) for a picture that has no sprite's name.
+pub fn pack_as(
+    folder: impl AsRef<Path>,
+    format: Format,
+    options: &Options,
+    settings: &Settings,
+) -> Result<Converted> {
+    let options = &options.for_job();
+    let mut folder = Folder::open(folder.as_ref(), options)?;
+    let manifest = match folder.has(manifest::FILE_NAME)? {
+        true => listed::read(&mut folder, options)?,
+        false => plain::manifest(&folder, format, options)?,
+    };
+    pack_listed(&manifest, folder, options, settings)
+}
+
+fn pack_listed(
+    manifest: &Manifest,
+    folder: Folder<'_>,
+    options: &Options,
+    settings: &Settings,
+) -> Result<Converted> {
     let format = match named("format", &manifest.format, Format::ALL)? {
         Format::Asf | Format::Mpc | Format::Shd => Format::Msf,
         Format::Animate => Format::H5animate,
         format => format,
     };
-    check_fields(&manifest, format)?;
+    check_fields(manifest, format)?;
     let mut job = Job::new(settings, options);
-    let bytes = build(&manifest, format, &folder, &mut job)?;
+    let mut reader = PictureReader::new(&folder, format == Format::Sff, options);
+    let bytes = build(manifest, format, (&folder, &mut reader), &mut job)?;
+    listed::note_oddities(manifest, &folder, &mut job)?;
+    for (name, kind) in folder.misnamed().iter() {
+        job.note(format_args!(
+            "the extension of {name:?} does not fit its format, which is {kind}"
+        ));
+    }
+    drop(reader);
     // Opening counts what the folder did not, such as links, against the limits.
     job.reopen(&bytes, format, &mut Decoder::new())?;
     let mut packed = job.finish(format, bytes, Warnings::default())?;
@@ -62,12 +118,15 @@ pub fn pack(folder: impl AsRef<Path>, options: &Options, settings: &Settings) ->
 fn build(
     manifest: &Manifest,
     format: Format,
-    folder: &Folder,
+    (folder, reader): (&Folder<'_>, &mut PictureReader<'_>),
     job: &mut Job<'_>,
 ) -> Result<Vec<u8>> {
-    let lacks = |key| invalid(format!("{key:?} in a manifest for {format}"), "none");
+    let lacks = |key| {
+        let found = format!("none; add {key:?}: {}", example(key));
+        invalid(format!("{key:?} in a manifest for {format}"), found)
+    };
     let palettes = Palettes::read(&manifest.palettes, folder, job.options)?;
-    let reader = PngReader::new(folder, job.options);
+
     let frames = |reader| Frames::new(&manifest.images, reader);
     match format {
         Format::Sff => {
@@ -86,6 +145,20 @@ fn build(
             mpbin(manifest, manifest.mpbin.as_ref().ok_or_else(|| lacks("mpbin"))?, job.options)
         }
         _ => Err(Error::new(ErrorCode::Unrepresentable, "a format that has a writer", format)),
+    }
+}
+
+/// A value to start from, for a key that the format needs.
+fn example(key: &str) -> &'static str {
+    match key {
+        "sff" => r#"{"version": "2.01"}, or "2.00" for MUGEN 1.0, or "1.01""#,
+        "msf" => concat!(
+            r#"{"version": 2, "pixel_format": "rgba8", "compressed": true, "tight_boxes": false, "#,
+            r#""canvas": [64, 64], "anchor": [0, 0], "directions": 1, "interval_ms": 100}"#
+        ),
+        "mif" => r#"{"size": [64, 64], "alpha": true, "delays": true, "compressed": true}"#,
+        "timeline" => r#"{"ratio": 1}"#,
+        _ => r#"{"fps": 20}"#,
     }
 }
 

@@ -1,16 +1,15 @@
-//! A PNG as an editor saved it, brought back to its palette where that is exact.
+//! A picture as an editor saved it, brought back to its palette where that is exact.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{
+    art::{Art, Scratch},
     folder::{Folder, in_file},
     palettes::Edited,
 };
 use crate::{
-    kernel::Kernels,
-    model::{ImageInfo, Lease, Options, Result, Rgba},
-    nested::{inflate::Inflater, png},
-    source::{Budget, Buffer},
+    model::{ImageInfo, Lease, Options, Palette, Result, Rgba},
+    source::Budget,
     tools::convert::{
         colors::{Alpha, BATCH, Lookup, lookup_work},
         picture::{Picture, Planes},
@@ -19,12 +18,15 @@ use crate::{
 
 const PIXEL_WORK: u64 = 4;
 
-pub(super) struct PngReader<'a> {
-    folder: &'a Folder,
+pub(super) struct PictureReader<'a> {
+    folder: &'a Folder<'a>,
+    /// For SFF: an indexed picture keeps its own palette if it is given none, and its index 0 is clear.
+    is_for_sff: bool,
     options: &'a Options,
     budget: Arc<Mutex<Budget>>,
-    inflater: Inflater,
-    buffers: (Buffer, Buffer),
+    scratch: Scratch,
+    own_palette: Option<Palette>,
+
     rgba: Vec<Rgba>,
     indices: Vec<u8>,
     alpha: Vec<u8>,
@@ -38,14 +40,16 @@ pub(super) struct Painting<'a> {
     pub(super) stray: Option<Rgba>,
 }
 
-impl<'a> PngReader<'a> {
-    pub(super) fn new(folder: &'a Folder, options: &'a Options) -> Self {
+impl<'a> PictureReader<'a> {
+    pub(super) fn new(folder: &'a Folder<'a>, is_for_sff: bool, options: &'a Options) -> Self {
         Self {
             folder,
             options,
             budget: Arc::new(Budget::new(options).into()),
-            inflater: Inflater::default(),
-            buffers: (Buffer::new(options), Buffer::new(options)),
+            is_for_sff,
+            scratch: Scratch::new(options),
+            own_palette: None,
+
             rgba: Vec::new(),
             indices: Vec::new(),
             alpha: Vec::new(),
@@ -56,12 +60,18 @@ impl<'a> PngReader<'a> {
     /// Makes readers for other threads, which count together with this one.
     pub(super) fn others(&self) -> impl Fn() -> Self + use<'a> {
         let (folder, options, budget) = (self.folder, self.options, self.budget.clone());
-        move || Self { budget: budget.clone(), ..Self::new(folder, options) }
+        let is_for_sff = self.is_for_sff;
+        move || Self { budget: budget.clone(), ..Self::new(folder, is_for_sff, options) }
     }
 
     /// Counts from nothing again, for another pass over the same files.
     pub(super) fn restart(&mut self) {
         self.budget = Arc::new(Budget::new(self.options).into());
+    }
+
+    pub(super) fn own_palette(&self, name: &str) -> Result<Option<Palette>> {
+        let bytes = self.folder.read(name)?;
+        Ok(Art::parse(&bytes).map_err(|error| in_file(error, name))?.palette(self.is_for_sff))
     }
 
     pub(super) fn read<'s>(
@@ -71,7 +81,9 @@ impl<'a> PngReader<'a> {
     ) -> Result<Painting<'s>> {
         self.options.check_cancelled()?;
         let bytes = self.folder.read(name)?;
-        let size = self.decode(&bytes, palette.is_some()).map_err(|error| in_file(error, name))?;
+        // A palette of 2.01 may say that index 0 is opaque.
+        let keyed = self.is_for_sff && palette.is_none_or(|(it, _)| it.original.table()[0][3] == 0);
+        let size = self.decode((name, &bytes), keyed).map_err(|error| in_file(error, name))?;
         let stray =
             palette.map_or(Ok(None), |(palette, alpha)| self.match_colors(palette, alpha))?;
         let planes = match palette.filter(|_| stray.is_none()) {
@@ -80,27 +92,27 @@ impl<'a> PngReader<'a> {
                 alpha: (alpha == Alpha::Plane).then_some(&self.alpha),
                 palette: &palette.current,
             },
-            None => Planes::Rgba(self.rgba.as_flattened()),
+            None => {
+                match self.own_palette.as_ref().filter(|_| self.is_for_sff && palette.is_none()) {
+                    Some(palette) => {
+                        Planes::Indexed { indices: &self.indices, alpha: None, palette }
+                    }
+                    None => Planes::Rgba(self.rgba.as_flattened()),
+                }
+            }
         };
         Ok(Painting { picture: Picture { info: ImageInfo::new(0, size, (0, 0)), planes }, stray })
     }
 
-    /// Fills the colours and, if they are wanted, the PNG's own indices, or zeros if it has none.
-    fn decode(&mut self, bytes: &[u8], wants_indices: bool) -> Result<(u32, u32)> {
-        let head = png::Head::parse(bytes, 0)?;
+    fn decode(&mut self, (name, bytes): (&str, &[u8]), keyed: bool) -> Result<(u32, u32)> {
+        let art = Art::parse(bytes)?;
         let mut budget = self.budget.lock().unwrap_or_else(PoisonError::into_inner);
-        budget.frames(head.size, 1)?;
+        budget.frames(art.size(), 1)?;
         // Many pictures may name one large file.
-        budget.inflate(head.inflated_len().max(bytes.len() as u64))?;
+        budget.inflate(art.inflated_len().max(bytes.len() as u64))?;
         drop(budget);
-        let (kernels, (first, second)) = (Kernels::fastest(), &mut self.buffers);
-        let colors = png::colors(
-            (bytes, head),
-            (&mut self.inflater, self.options.meter()),
-            (first, second),
-        )?;
-        let pixels = head.size.0 as usize * head.size.1 as usize;
-        self.options.spend("reading a PNG", PIXEL_WORK * pixels as u64)?;
+        let pixels = art.size().0 as usize * art.size().1 as usize;
+        self.options.spend("reading a picture", PIXEL_WORK * pixels as u64)?;
         if pixels > self.rgba.capacity() {
             (self.rgba, self.indices, self.alpha) = Default::default();
             self.lease.resize("a picture", 6 * pixels as u64)?;
@@ -110,19 +122,12 @@ impl<'a> PngReader<'a> {
                 Vec::with_capacity(pixels),
             );
         }
-        self.rgba.resize(pixels, [0; 4]);
-        colors.write_rgba(kernels, self.rgba.as_flattened_mut())?;
-        self.indices.clear();
-        if wants_indices && head.has_indices() {
-            let indices = png::indices(
-                (bytes, head),
-                (kernels, &mut self.inflater, self.options.meter()),
-                (first, second),
-            )?;
-            self.indices.extend_from_slice(indices);
+        art.decode((keyed, self.options), &mut self.scratch, (&mut self.rgba, &mut self.indices))?;
+        self.own_palette = art.palette(keyed);
+        if !name.rsplit('.').next().is_some_and(|it| it.eq_ignore_ascii_case(art.extension())) {
+            self.folder.misnamed().insert(name.to_owned(), art.extension());
         }
-        self.indices.resize(self.rgba.len(), 0);
-        Ok(head.size)
+        Ok(art.size())
     }
 
     /// Gives each pixel its index, and the colour that the index has now. Returns the first colour

@@ -11,6 +11,9 @@ use crate::{
 /// What is held for a palette with colours of its own: them twice, and its ACT in a map that grows.
 const HELD_BYTES: u64 = 6 << 10;
 
+/// How many palettes an error names.
+const LISTED_IDS: usize = 40;
+
 pub(super) struct Edited {
     /// The colours that the PNGs were written with.
     pub(super) original: Palette,
@@ -26,7 +29,7 @@ pub(super) struct Palettes<'a> {
 impl<'a> Palettes<'a> {
     pub(super) fn read(
         listed: &'a [manifest::Palette],
-        folder: &Folder,
+        folder: &Folder<'_>,
         job: &Options,
     ) -> Result<Self> {
         let (mut palettes, mut acts) =
@@ -63,7 +66,18 @@ impl<'a> Palettes<'a> {
     }
 
     pub(super) fn slot(&self, id: &str) -> Result<usize> {
-        let missing = || invalid("the id of a palette listed before its use", format!("{id:?}"));
+        let missing = || {
+            let mut ids: Vec<_> =
+                self.slots.iter().map(|(id, slot)| (slot, format!("{id:?}"))).collect();
+            ids.sort_unstable();
+            let more = if ids.len() > LISTED_IDS { ", ..." } else { "" };
+            let ids: Vec<_> = ids.into_iter().take(LISTED_IDS).map(|(_, id)| id).collect();
+            let expected = format!(
+                "the id of a palette listed before its use, one of [{}{more}]",
+                ids.join(", ")
+            );
+            invalid(expected, format!("{id:?}"))
+        };
         self.slots.get(id).copied().ok_or_else(missing)
     }
 }

@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
-use spritenom::{Decoder, Error, Format, Summary};
+use spritenom::{Decoder, Error, Format, Summary, sff::Engine};
 
 use crate::{
     failure::{Failure, Outcome, Status, contained},
+    findings::{Findings, FindingsReport},
     input::ReadArgs,
     report::{ErrorReport, WarningReport},
     terminal, walk,
+    writing::engine_parser,
 };
 
 /// Decode everything, and give a verdict for each file
@@ -20,7 +22,7 @@ use crate::{
 /// signature are skipped. The exit status is the highest of any file.
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  spritenom check kfm.sff\n  spritenom check uploads/ --limits upload --strict --json"
+    after_help = "Examples:\n  spritenom check kfm.sff\n  spritenom check uploads/ --limits upload --strict --json\n  spritenom check kfm.sff --engine mugen-1.0"
 )]
 pub struct Check {
     /// Files, folders, or - for standard input
@@ -29,6 +31,9 @@ pub struct Check {
     /// Print the verdicts as JSON
     #[arg(long)]
     json: bool,
+    /// SFF: also fail a file that this game would not load, or not draw right
+    #[arg(long, ignore_case = true, value_parser = engine_parser())]
+    engine: Option<Engine>,
     #[command(flatten)]
     read: ReadArgs,
 }
@@ -42,6 +47,7 @@ struct Job {
 struct Verdict {
     path: PathBuf,
     result: Result<Summary, Error>,
+    findings: Option<Findings>,
 }
 
 #[derive(Serialize)]
@@ -55,6 +61,8 @@ struct FileReport {
     warnings: Vec<WarningReport>,
     warnings_omitted: u64,
     error: Option<ErrorReport>,
+    #[serde(flatten)]
+    findings: Option<FindingsReport>,
 }
 
 #[derive(Serialize)]
@@ -67,14 +75,19 @@ struct Report {
 
 impl Verdict {
     fn status(&self) -> Status {
-        self.result.as_ref().map_or_else(Status::from, |_| Status::Fine)
+        let valid = if self.broken_rules().is_some() { Status::Invalid } else { Status::Fine };
+        self.result.as_ref().map_or_else(Status::from, |_| valid)
+    }
+
+    fn broken_rules(&self) -> Option<&Findings> {
+        self.findings.as_ref().filter(|findings| findings.count > 0)
     }
 
     fn report(&self) -> FileReport {
         let (summary, error) = (self.result.as_ref().ok(), self.result.as_ref().err());
         FileReport {
             path: self.path.display().to_string(),
-            ok: summary.is_some(),
+            ok: self.status() == Status::Fine,
             status: self.status() as u8,
             format: summary
                 .map(|summary| summary.format)
@@ -89,6 +102,7 @@ impl Verdict {
                 .collect(),
             warnings_omitted: summary.map_or(0, |summary| summary.warnings.omitted()),
             error: error.map(Into::into),
+            findings: self.findings.as_ref().map(Findings::report),
         }
     }
 
@@ -97,6 +111,9 @@ impl Verdict {
         match &self.result {
             Ok(summary) => {
                 terminal::warn(&self.path, &summary.warnings);
+                if let Some(findings) = self.broken_rules() {
+                    return terminal::print(format_args!("{path}: {}", findings.print(&self.path)));
+                }
                 let (one, many) = match summary.format {
                     Format::Pkg => ("entry", "entries"),
                     Format::Mpbin => ("track", "tracks"),
@@ -132,12 +149,18 @@ fn jobs(path: &Path) -> Vec<Job> {
 impl Check {
     /// `None` for a file that is skipped.
     fn judge(&self, Job { found, is_named }: Job, decoder: &mut Decoder) -> Option<Verdict> {
+        let mut findings = None;
         let result = match found.error {
             Some(error) => Err(error.into()),
             None if !is_named && !walk::is_sprite_file(&found.path) => return None,
+            None if self.engine.is_some() => contained(|| {
+                let file = self.read.open(&found.path)?;
+                findings = self.engine.and_then(|engine| Findings::of(file.asset(), engine));
+                file.asset().check(decoder)
+            }),
             None => contained(|| self.read.check(&found.path, decoder)),
         };
-        Some(Verdict { path: found.path, result })
+        Some(Verdict { path: found.path, result, findings })
     }
 
     pub fn run(self) -> Outcome {
@@ -147,7 +170,7 @@ impl Check {
         let verdicts: Vec<_> = if let [only] = &jobs[..] {
             let (path, json) = (only.found.path.clone(), self.json);
             let _watch = self.read.limits.watch_with(move |error| {
-                _ = print(&[Verdict { path, result: Err(error) }], 0, json)
+                _ = print(&[Verdict { findings: None, path, result: Err(error) }], 0, json)
             });
             jobs.into_iter().filter_map(|job| self.judge(job, &mut Decoder::new())).collect()
         } else {
@@ -170,7 +193,7 @@ impl Check {
 }
 
 fn print(verdicts: &[Verdict], skipped: usize, json: bool) -> Outcome {
-    let passed = verdicts.iter().filter(|verdict| verdict.result.is_ok()).count();
+    let passed = verdicts.iter().filter(|verdict| verdict.status() == Status::Fine).count();
     let failed = verdicts.len() - passed;
     if json {
         terminal::print_json(&Report {

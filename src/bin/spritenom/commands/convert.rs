@@ -28,7 +28,8 @@ Examples:
   spritenom convert tree.mpc tree.msf --shadow tree.shd
   spritenom convert asf/ msf/ --to msf --shadows --verify
   spritenom convert fire.animate fire.h5animate --quality 80
-  spritenom convert old.sff new.sff --sff-version 2.01";
+  spritenom convert old.sff new.sff --sff-version 2.01
+  spritenom convert new.sff for_1_0.sff --engine mugen-1.0 --lossy";
 
 /// Convert a file, or every file in a folder, to another format or version
 ///
@@ -49,7 +50,7 @@ pub struct Convert {
     #[arg(long, value_name = "EXT", ignore_case = true, value_parser = format_parser(TARGETS))]
     to: Option<Format>,
     /// MPC: lay the SHD file of the same name, in any letter case, under each
-    #[arg(long, conflicts_with_all = ["shadow", "act"])]
+    #[arg(long, conflicts_with_all = ["shadow", "act", "palette"])]
     shadows: bool,
     #[command(flatten)]
     write: WriteArgs,
@@ -159,7 +160,7 @@ impl Convert {
     fn folder(&self, format: Format) -> Outcome {
         if !self.companions.is_empty() {
             return Err(Failure::usage(
-                "--act and --shadow are for one file; folders take --shadows",
+                "--act, --palette and --shadow are for one file; folders take --shadows",
             ));
         }
         let (sources, skipped, mut failed) = self.sources(format);

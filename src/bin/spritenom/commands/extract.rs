@@ -4,14 +4,14 @@ use std::{ops::RangeInclusive, path::PathBuf, str::FromStr};
 
 use clap::Args;
 use spritenom::{
-    ErrorKind, Format,
+    ErrorKind, Format, SpriteKey,
     convert::{self, Extraction},
 };
 
 use crate::{
     companions::CompanionArgs,
     failure::{About, Failure, Outcome, Status},
-    input::ReadArgs,
+    input::{ReadArgs, sprite_key},
     output::OutputArgs,
     terminal,
 };
@@ -41,6 +41,9 @@ pub struct Extract {
     /// SFF: only these groups, listed in the same way
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = |text: &str| range(text, u16::MAX))]
     group: Vec<RangeInclusive<u16>>,
+    /// SFF: only the sprite of this name, such as 9000,1; repeat the flag for more
+    #[arg(long, value_name = "GROUP,NUMBER", value_parser = sprite_key)]
+    sprite: Vec<SpriteKey>,
     /// Write what can be read of a damaged file; the exit status is still 1
     #[arg(long)]
     keep_going: bool,
@@ -62,12 +65,14 @@ fn range<T: FromStr + PartialOrd>(text: &str, last: T) -> Result<RangeInclusive<
 }
 
 impl Extract {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        self.read.keeps_going = true;
         let _watch = self.read.limits.watch(&self.file);
         self.write.check_free(&self.output.join("manifest.json"))?;
         let extraction = Extraction::new().keep_going(self.keep_going);
         let extraction = self.index.into_iter().fold(extraction, Extraction::indices);
         let extraction = self.group.into_iter().fold(extraction, Extraction::groups);
+        let extraction = self.sprite.into_iter().fold(extraction, Extraction::sprite);
         let input = self.companions.open(&self.file, &self.read)?;
         let asset = input.asset()?;
         let extracted = self.write.write_folder(&self.output, |folder| {

@@ -11,14 +11,14 @@ use std::{
 
 use clap::Args;
 use spritenom::{
-    Asset, Error,
+    Asset, Error, SpriteKey,
     export::{Exported, Exporter},
 };
 
 use crate::{
     companions::CompanionArgs,
     failure::{About, Failure, Outcome, Status},
-    input::ReadArgs,
+    input::{ReadArgs, sprite_key},
     output::OutputArgs,
     terminal,
 };
@@ -63,6 +63,9 @@ pub struct FrameArgs {
     /// SFF: only this group, in the order of its numbers
     #[arg(long, value_name = "N", conflicts_with = "direction")]
     group: Option<u16>,
+    /// SFF: only the sprite of this name, such as 9000,1; repeat the flag for more
+    #[arg(long, value_name = "GROUP,NUMBER", value_parser = sprite_key, conflicts_with_all = ["direction", "group"])]
+    sprite: Vec<SpriteKey>,
     /// h5animate, .animate: the stored pictures, in place of the timeline's steps
     #[arg(long)]
     pictures: bool,
@@ -97,6 +100,7 @@ impl FrameArgs {
         let mut exporter = Exporter::new(asset).pictures(self.pictures).scale(self.scale);
         exporter = self.direction.into_iter().fold(exporter, Exporter::direction);
         exporter = self.group.into_iter().fold(exporter, Exporter::group);
+        exporter = self.sprite.iter().copied().fold(exporter, Exporter::sprite);
         exporter = delay.into_iter().fold(exporter, Exporter::delay);
         self.view.into_iter().fold(exporter, |exporter, (yaw, pitch)| exporter.view(yaw, pitch))
     }

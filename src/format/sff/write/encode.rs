@@ -3,11 +3,14 @@
 use std::{borrow::Cow, fmt, sync::Arc};
 
 use super::{
-    fit, lz5, pcx, runs,
+    fit, lz5,
+    palettes::NARROW,
+    pcx, runs,
     sprite::{Content, Pixels, Sprite},
 };
 use crate::{
     format::sff::{Codec, Version},
+    kernel::{Kernels, SLACK},
     model::{Error, ErrorCode, Lease, Options, Result, growing},
     nested::png::write::{Picture, PngWriter, Samples},
     source::Outflow,
@@ -31,15 +34,26 @@ impl Encoder {
     }
 
     /// The slow part of adding a sprite, which needs no writer. A link has nothing to compress.
-    pub(crate) fn compress(&mut self, version: Version, sprite: &Sprite<'_>) -> Result<Compressed> {
+    /// `colors` is the length of its palette.
+    pub(crate) fn compress(
+        &mut self,
+        version: Version,
+        sprite: &Sprite<'_>,
+        colors: usize,
+    ) -> Result<Compressed> {
         let (size, pixels) = match sprite.content {
             Content::Pixels(size, pixels) => (size, pixels),
             Content::Compressed(compressed) => return Ok(compressed.clone()),
             Content::Link(_) => ((0, 0), Pixels::Indexed(&[])),
         };
-        let data = Arc::new(Encoded::new(version, size, pixels, sprite.codec, self)?);
-        let has_indices = matches!(pixels, Pixels::Indexed(indices) if !indices.is_empty());
-        Ok(Compressed { data, has_indices })
+        Ok(Compressed(Arc::new(Encoded::new(
+            version,
+            size,
+            pixels,
+            sprite.codec,
+            self,
+            colors <= NARROW,
+        )?)))
     }
 
     /// Runs `encode` on `len` bytes, once its work and its output are paid for.
@@ -75,10 +89,7 @@ impl Encoder {
 
 /// Pixels that are ready for a writer of the same version.
 #[derive(Clone, Debug)]
-pub(crate) struct Compressed {
-    pub(super) data: Arc<Encoded>,
-    pub(super) has_indices: bool,
-}
+pub(crate) struct Compressed(pub(super) Arc<Encoded>);
 
 /// A sprite's data as it lies in the file, but for the palette that may follow it in v1.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -98,12 +109,14 @@ impl fmt::Debug for Encoded {
 }
 
 impl Encoded {
+    /// `is_short` says that the palette has at most 32 colours, without which there is no depth 5.
     pub(super) fn new(
         version: Version,
         (width, height): (u32, u32),
         pixels: Pixels,
         codec: Option<Codec>,
         encoder: &mut Encoder,
+        is_short: bool,
     ) -> Result<Self> {
         let size = [fit(width, "a width")?, fit(height, "a height")?];
         let (bytes, channels) = match pixels {
@@ -130,16 +143,46 @@ impl Encoded {
             return Err(refused(format!("a codec of SFF {version}"), codec));
         }
         let codec = codec.or(v1.then_some(Codec::Pcx));
-        match (pixels, codec) {
-            (Pixels::Indexed(_), Some(codec)) => Self::indexed(size, bytes, &[codec], encoder),
-            (Pixels::Indexed(_), None) => {
-                Self::indexed(size, bytes, index_codecs(version), encoder)
+        if channels > 1 {
+            return Self::true_color(size, bytes, channels == 4, codec, encoder);
+        }
+        let highest = bytes.iter().fold(0, |highest, &index| index.max(highest));
+        match codec {
+            Some(Codec::Lz5 | Codec::Rle5) if highest >= 32 => {
+                Err(refused("indices below 32 for a 5-bit codec", highest))
             }
-            _ => Self::true_color(size, bytes, channels == 4, codec, encoder),
+            None if is_short && highest < 32 => {
+                Self::indexed(size, bytes, &[Codec::Lz5, Codec::Rle5], encoder)
+            }
+            Some(codec) if is_short || !matches!(codec, Codec::Lz5 | Codec::Rle5) => {
+                Self::indexed(size, bytes, &[codec], encoder)
+            }
+            _ => Self::indexed(size, bytes, deep_codecs(version), encoder),
         }
     }
 
-    /// The smallest result among those of `codecs` that can hold the indices.
+    pub(super) fn is_empty(&self) -> bool {
+        self.size.contains(&0)
+    }
+
+    /// The same indices at the depth that their palette needs, unless they have it already.
+    pub(super) fn at_depth(&self, is_narrow: bool, encoder: &mut Encoder) -> Result<Option<Self>> {
+        let kernel = match self.codec {
+            _ if is_narrow && self.is_empty() => {
+                return Self::indexed(self.size, &[], &[Codec::Rle5], encoder).map(Some);
+            }
+            Codec::Lz5 if !is_narrow => Kernels::lz5,
+            Codec::Rle5 if !is_narrow => Kernels::rle5,
+            _ => return Ok(None),
+        };
+        let count = usize::from(self.size[0]) * usize::from(self.size[1]);
+        let _indices = encoder.options.lease("a sprite", (count + SLACK) as u64)?;
+        let mut indices = vec![0; count + SLACK];
+        kernel(Kernels::fastest(), &self.bytes[size_of::<u32>()..], &mut indices)?;
+        Self::indexed(self.size, &indices[..count], &[Codec::Rle8], encoder).map(Some)
+    }
+
+    /// The smallest result among those of `codecs`.
     fn indexed(
         size: [u16; 2],
         indices: &[u8],
@@ -154,7 +197,6 @@ impl Encoded {
         let (len, mut best) = (indices.len(), None::<(Codec, u8, (Vec<u8>, Lease))>);
         for &codec in codecs {
             let (depth, bytes) = match codec {
-                Codec::Rle5 | Codec::Lz5 if highest >= 32 => continue,
                 Codec::Png24 | Codec::Png32 => return Err(refused("a codec for indices", codec)),
                 // Ikemen GO refuses raw data of depth 5.
                 Codec::Raw => (8, encoder.raw(indices)?),
@@ -184,8 +226,7 @@ impl Encoded {
                 best = Some((codec, depth, bytes));
             }
         }
-        let too_high = || refused("indices below 32 for a 5-bit codec", highest);
-        let (codec, depth, bytes) = best.ok_or_else(too_high)?;
+        let (codec, depth, bytes) = best.ok_or_else(|| refused("a codec", "none"))?;
         Ok(Self { size, codec, depth, bytes: exact(bytes)?, used_indices })
     }
 
@@ -242,11 +283,11 @@ impl Encoded {
     }
 }
 
-/// What a v2 file may store indices in. On a tie the earlier wins, being quicker to decode.
-fn index_codecs(version: Version) -> &'static [Codec] {
+/// What a v2 file may store indices of depth 8 in. On a tie the earlier wins, being quicker to decode.
+fn deep_codecs(version: Version) -> &'static [Codec] {
     match version {
-        Version::V201 => &[Codec::Raw, Codec::Rle8, Codec::Lz5, Codec::Rle5, Codec::Png8],
-        _ => &[Codec::Raw, Codec::Rle8, Codec::Lz5, Codec::Rle5],
+        Version::V201 => &[Codec::Raw, Codec::Rle8, Codec::Png8],
+        _ => &[Codec::Raw, Codec::Rle8],
     }
 }
 

@@ -7,6 +7,7 @@ mod node;
 mod palettes;
 mod pcx;
 mod runs;
+mod slots;
 mod sprite;
 mod v1;
 mod v2;
@@ -28,6 +29,10 @@ const PALETTE_LEN: u64 = 10 << 10;
 
 /// Builds an SFF file from palettes and sprites.
 ///
+/// Palettes are told apart by their index, never by their colours: in 1.01, sprites share or link
+/// only if they name the same one. In version 2, every palette is stored with as many colours as
+/// MUGEN needs for the depth of its sprites.
+///
 /// A call that fails leaves the writer as it was.
 ///
 /// ```
@@ -47,10 +52,11 @@ const PALETTE_LEN: u64 = 10 << 10;
 pub struct Writer {
     version: Version,
     link_duplicates: bool,
+    keeps_player: bool,
     palettes: Palettes,
     nodes: Vec<Node>,
-    /// The first sprite to store each picture, by its data and [`Self::bound_palette`].
-    stored: HashMap<(Arc<Encoded>, Option<u16>), u16>,
+    /// The first sprite with each picture.
+    origins: HashMap<Arc<Encoded>, usize>,
     held_bytes: u64,
     encoder: Encoder,
 }
@@ -61,9 +67,10 @@ impl Writer {
         Self {
             version,
             link_duplicates: true,
+            keeps_player: false,
             palettes: Palettes::new(version),
             nodes: Vec::new(),
-            stored: HashMap::new(),
+            origins: HashMap::new(),
             held_bytes: 0,
             encoder: Encoder::new(&Options::new()),
         }
@@ -81,6 +88,13 @@ impl Writer {
         self
     }
 
+    /// In 1.01, has a match recolour the sprites on palette 1,1, as in version 2. That may change
+    /// the order of the sprites.
+    pub(crate) fn keep_player(mut self) -> Self {
+        self.keeps_player = true;
+        self
+    }
+
     /// Adds a palette, padded to 32 or 256 colours, and returns the index that sprites name it by.
     ///
     /// Only 2.01 stores alpha. In the others index 0 is clear and the rest opaque, and a sprite
@@ -91,7 +105,7 @@ impl Writer {
     /// [`Unrepresentable`](crate::ErrorCode::Unrepresentable) past 65,536 palettes.
     pub fn push_palette(&mut self, key: SpriteKey, palette: &Palette) -> Result<usize> {
         self.encoder.options.keep("palettes", PALETTE_LEN)?;
-        self.palettes.push(key, palette, self.link_duplicates).map_err(|e| e.in_format(Format::Sff))
+        self.palettes.push(key, palette).map_err(|e| e.in_format(Format::Sff))
     }
 
     /// Compresses and adds a sprite, and returns its index.
@@ -104,10 +118,11 @@ impl Writer {
     pub fn push(&mut self, sprite: Sprite<'_>) -> Result<usize> {
         let index = self.nodes.len();
         let mut node = self.node(&sprite).map_err(|e| e.in_format(Format::Sff).in_frame(index))?;
-        if self.link_duplicates && node.link.is_none() {
-            self.link_if_stored(&mut node, index);
+        if self.link_duplicates && node.origin == index {
+            let first = self.origins.entry(Arc::clone(&node.data));
+            (node.data, node.origin) = (Arc::clone(first.key()), *first.or_insert(index));
         }
-        let len = if node.link.is_none() { node.data.bytes.len() as u64 } else { 0 };
+        let len = if node.origin == index { node.data.bytes.len() as u64 } else { 0 };
         self.encoder.options.keep("the output's sprites", SPRITE_LEN + len)?;
         self.held_bytes += len;
         self.nodes.push(node);
@@ -118,10 +133,16 @@ impl Writer {
     ///
     /// # Errors
     /// [`Unrepresentable`](crate::ErrorCode::Unrepresentable) if it passes the format's 32-bit offsets.
-    pub fn finish(self) -> Result<Vec<u8>> {
+    pub fn finish(mut self) -> Result<Vec<u8>> {
+        let (nodes, palettes) = (&self.nodes, &self.palettes);
         let file = match self.version {
-            Version::V101 => v1::file(&self.nodes, &self.palettes, &self.encoder.options),
-            version => v2::file(version, &self.nodes, &self.palettes, &self.encoder.options),
+            Version::V101 => {
+                let plan = slots::plan(nodes, palettes, self.keeps_player);
+                v1::file(nodes, palettes, &plan, &self.encoder.options)
+            }
+            version => {
+                v2::file(version, nodes, (palettes, self.link_duplicates), &mut self.encoder)
+            }
         };
         file.map_err(|error| error.in_format(Format::Sff))
     }
@@ -132,41 +153,26 @@ impl Writer {
     }
 
     fn node(&mut self, sprite: &Sprite) -> Result<Node> {
-        let (data, palette, link) = match sprite.content {
+        let (data, palette, origin) = match sprite.content {
             Content::Pixels(..) | Content::Compressed(_) => {
-                let Compressed { data, has_indices } =
-                    self.encoder.compress(self.version, sprite)?;
-                let palette = sprite.palette.filter(|_| has_indices);
-                let palette = palette.map(|index| self.palettes.check(index, &data)).transpose()?;
-                (data, palette, None)
+                let colors =
+                    sprite.palette.and_then(|index| self.palettes.given_len(index)).unwrap_or(256);
+                let Compressed(data) = self.encoder.compress(self.version, sprite, colors)?;
+                (data, sprite.palette, self.nodes.len())
             }
             Content::Link(index) => {
                 let missing = || Error::no_such("a sprite", index, self.nodes.len());
                 let target = self.nodes.get(index).ok_or_else(missing)?;
-                let palette = target.palette.map(|own| sprite.palette.unwrap_or(own.into()));
-                let palette =
-                    palette.map(|at| self.palettes.check(at, &target.data)).transpose()?;
-                let linkable = self.bound_palette(palette) == self.bound_palette(target.palette);
-                let link = target.link.or(u16::try_from(index).ok()).filter(|_| linkable);
-                (Arc::clone(&target.data), palette, link)
+                let palette = sprite.palette.or(target.palette.map(usize::from));
+                (Arc::clone(&target.data), palette, target.origin)
             }
         };
+        // An empty sprite needs no palette, but with one it has a place among the slots.
+        let is_needless =
+            |&index: &usize| data.is_empty() && index >= self.palettes.entries().len();
+        let palette = palette.filter(|index| data.depth <= 8 && !is_needless(index));
+        let palette = palette.map(|index| self.palettes.check(index, &data)).transpose()?;
         let axis = [fit(sprite.axis.0, "an axis")?, fit(sprite.axis.1, "an axis")?];
-        Ok(Node { key: sprite.key, axis, data, palette, link, tdata: sprite.tdata })
-    }
-
-    fn link_if_stored(&mut self, node: &mut Node, index: usize) {
-        let key = (Arc::clone(&node.data), self.bound_palette(node.palette));
-        if let Some(((data, _), &first)) = self.stored.get_key_value(&key) {
-            (node.data, node.link) = (Arc::clone(data), Some(first));
-        } else if let Ok(index) = u16::try_from(index) {
-            self.stored.insert(key, index);
-        }
-    }
-
-    /// The palette that a link to a sprite is bound to use: its target's in v1, and none in v2.
-    fn bound_palette(&self, palette: Option<u16>) -> Option<u16> {
-        let palette = palette.filter(|_| self.version == Version::V101)?;
-        Some(self.palettes.original(palette))
+        Ok(Node { key: sprite.key, axis, data, palette, origin, tdata: sprite.tdata })
     }
 }

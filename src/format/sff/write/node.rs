@@ -1,6 +1,6 @@
 //! A sprite that is ready to be laid out in a file.
 
-use std::sync::Arc;
+use std::{collections::HashMap, hash::Hash, sync::Arc};
 
 use super::encode::Encoded;
 use crate::model::SpriteKey;
@@ -9,18 +9,29 @@ use crate::model::SpriteKey;
 pub(super) struct Node {
     pub(super) key: SpriteKey,
     pub(super) axis: [i16; 2],
-    /// Shared with the target, in a link.
     pub(super) data: Arc<Encoded>,
-    /// Absent in true-colour and empty sprites.
+    /// Absent in true-colour sprites, and in empty ones that were given none.
     pub(super) palette: Option<u16>,
-    /// The sprite that stores the data, which is never a link itself.
-    pub(super) link: Option<u16>,
+    /// The first sprite with this data. Sprites of one origin may be stored as links.
+    pub(super) origin: usize,
     pub(super) tdata: bool,
 }
 
-impl Node {
-    /// The bytes that the file holds for it: none for a link.
-    pub(super) fn stored(&self) -> &[u8] {
-        if self.link.is_some() { &[] } else { &self.data.bytes }
+/// Where each picture is stored in the file, as far as a link can name it.
+pub(super) struct Stored<Kind>(HashMap<(usize, Kind), u16>);
+
+impl<Kind: Hash + Eq> Stored<Kind> {
+    pub(super) fn new() -> Self {
+        Self(HashMap::new())
+    }
+
+    /// The sprite to link to, or `None` if this one, at `position`, is the first of its kind.
+    pub(super) fn link(&mut self, node: &Node, kind: Kind, position: usize) -> Option<u16> {
+        let key = (node.origin, kind);
+        let link = self.0.get(&key).copied();
+        if let (None, Ok(position)) = (link, u16::try_from(position)) {
+            self.0.insert(key, position);
+        }
+        link
     }
 }

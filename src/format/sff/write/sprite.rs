@@ -67,8 +67,8 @@ impl<'a> Sprite<'a> {
 
     /// The pixels and palette of the earlier sprite `target`, under another key and axis.
     ///
-    /// Where no link can say this (another palette in 1.01, or a target past index 65,535), the
-    /// pixels are stored again.
+    /// Where no link can say this (another palette in 1.01, one of another size in version 2, or a
+    /// target past index 65,535), the pixels are stored again.
     pub fn link(key: SpriteKey, target: usize) -> Self {
         Self::new(key, Content::Link(target))
     }
@@ -79,7 +79,7 @@ impl<'a> Sprite<'a> {
         self
     }
 
-    /// Sets the palette of an indexed sprite, or of a link to one. Other sprites ignore it.
+    /// Sets the palette of a sprite or a link. True colour ignores it.
     pub fn palette(mut self, palette: usize) -> Self {
         self.palette = Some(palette);
         self
@@ -89,7 +89,8 @@ impl<'a> Sprite<'a> {
     ///
     /// By default indices get the smallest codec of the file's version, and true colour gets PCX
     /// in 1.01 and PNG in the others. MUGEN 1.0 reads no PNG, but 2.00 files that hold it exist,
-    /// so the writer allows it. RLE5 and LZ5 hold only indices below 32.
+    /// so the writer allows it. RLE5 and LZ5 hold only indices below 32, and give way to a codec
+    /// of depth 8 unless the palette is stored with 32 colours: MUGEN exits otherwise.
     pub fn codec(mut self, codec: Codec) -> Self {
         self.codec = Some(codec);
         self

@@ -2,74 +2,72 @@
 
 use std::collections::HashSet;
 
-use super::{HEADER_BYTES, SIGNATURE, fit, node::Node, palettes::Palettes};
+use super::{
+    HEADER_BYTES, SIGNATURE, fit,
+    node::Node,
+    palettes::Palettes,
+    slots::{Place, Plan, Role},
+};
 use crate::{
-    format::sff::pcx::PALETTE_LEN,
-    model::{Options, Palette, Result, SpriteKey, output},
+    format::sff::{
+        pcx::PALETTE_LEN,
+        player::{COMMENT_AT, OUR_COMMENT},
+    },
+    model::{Options, Palette, Result, output},
 };
 
 const NODE_BYTES: usize = 32;
 const PALETTE_MARKER: u8 = 0x0C;
-/// Some readers give these sprites the file's first palette, whatever came in between.
-const TAKE_FIRST_PALETTE: [SpriteKey; 2] = [SpriteKey::new(0, 0), SpriteKey::new(9000, 0)];
 
-pub(super) fn file(nodes: &[Node], palettes: &Palettes, options: &Options) -> Result<Vec<u8>> {
+pub(super) fn file(
+    nodes: &[Node],
+    palettes: &Palettes,
+    plan: &Plan,
+    options: &Options,
+) -> Result<Vec<u8>> {
+    const BLACK: &Palette = &Palette::new();
     let groups: HashSet<_> = nodes.iter().map(|node| node.key.group).collect();
-    let tails = own_palettes(nodes, palettes).flatten().count() * (1 + PALETTE_LEN);
-    let len = HEADER_BYTES
-        + nodes.iter().map(|node| NODE_BYTES + node.stored().len()).sum::<usize>()
-        + tails;
-    let mut out = output(len as u64, options)?;
+    let data_len = |place: &Place| match place.role {
+        Role::Own(_) => nodes[place.node].data.bytes.len() as u64 + 1 + PALETTE_LEN as u64,
+        Role::Shared => nodes[place.node].data.bytes.len() as u64,
+        Role::Link(_) => 0,
+    };
+    let len = (HEADER_BYTES + nodes.len() * NODE_BYTES) as u64
+        + plan.places.iter().map(data_len).sum::<u64>();
+    fit::<i32, _>(len, "a file size")?;
+    let mut out = output(len, options)?;
     out.extend(SIGNATURE.iter().chain(&[0, 1, 0, 1]));
     for field in [groups.len(), nodes.len(), HEADER_BYTES, NODE_BYTES] {
         out.extend(i32::to_le_bytes(fit(field, "a count")?));
     }
-    // Byte 32 stays 0, so that no reader takes "shared" for anything but the previous palette.
+    out.push(plan.borrowing.is_some().into());
+    out.resize(COMMENT_AT as usize, 0);
+    out.extend_from_slice(OUR_COMMENT);
     out.resize(HEADER_BYTES, 0);
 
-    for (node, own) in nodes.iter().zip(own_palettes(nodes, palettes)) {
+    for place in &plan.places {
         options.check_cancelled()?;
-        let pcx = node.stored();
-        let mut tail = Vec::new();
-        if let Some(palette) = own {
-            tail.push(PALETTE_MARKER);
-            tail.extend(palette.table().iter().flat_map(|&[r, g, b, _]| [r, g, b]));
+        let node = &nodes[place.node];
+        let (mut pcx, mut tail, mut link) = (&node.data.bytes[..], Vec::new(), 0);
+        match place.role {
+            Role::Own(palette) => {
+                let palette = palette.map_or(BLACK, |index| &palettes.entry(index).stored);
+                tail.push(PALETTE_MARKER);
+                tail.extend(palette.table().iter().flat_map(|&[r, g, b, _]| [r, g, b]));
+            }
+            Role::Link(target) => (pcx, link) = (&[], target),
+            Role::Shared => {}
         }
         let length = pcx.len() + tail.len();
         let data_start = out.len() + NODE_BYTES;
         out.extend(i32::to_le_bytes(fit(data_start + length, "an offset")?));
         out.extend(i32::to_le_bytes(fit(length, "a length")?));
         out.extend(node.axis.into_iter().flat_map(i16::to_le_bytes));
-        let names = [node.key.group, node.key.number, node.link.unwrap_or(0)];
-        out.extend(names.into_iter().flat_map(u16::to_le_bytes));
-        out.push(u8::from(own.is_none() && node.data.depth == 8));
+        out.extend([node.key.group, node.key.number, link].into_iter().flat_map(u16::to_le_bytes));
+        out.push(tail.is_empty().into());
         out.resize(data_start, 0);
         out.extend_from_slice(pcx);
         out.extend_from_slice(&tail);
     }
     Ok(out)
-}
-
-/// For each node, the palette that follows its pixels, unless it can share the one before.
-fn own_palettes<'a>(
-    nodes: &'a [Node],
-    palettes: &'a Palettes,
-) -> impl Iterator<Item = Option<&'a Palette>> {
-    const BLACK: &Palette = &Palette::new();
-    let first_used = nodes.iter().find_map(|node| node.palette);
-    let (mut current, mut written) = (None, 0);
-    nodes.iter().map(move |node| {
-        if node.link.is_some() || node.data.depth != 8 {
-            return None;
-        }
-        // An empty sprite has no colours, but at the head of the file it must bring a palette.
-        let wanted = node.palette.or(current).or(first_used).map(|at| palettes.original(at));
-        let disputed = written > 1 && TAKE_FIRST_PALETTE.contains(&node.key);
-        if written > 0 && wanted == current && !disputed {
-            return None;
-        }
-        (current, written) = (wanted, written + 1);
-        let entry = wanted.and_then(|index| palettes.entries().get(usize::from(index)));
-        Some(entry.map_or(BLACK, |entry| &entry.stored))
-    })
 }

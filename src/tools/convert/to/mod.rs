@@ -6,6 +6,10 @@ pub(crate) mod mpbin;
 pub(crate) mod msf;
 pub(crate) mod msf_header;
 pub(crate) mod sff;
+pub(crate) mod sff_builder;
+pub(crate) mod sff_compress;
+pub(crate) mod sff_engines;
+pub(crate) mod sff_mend;
 pub(crate) mod sff_palettes;
 
 use super::job::Job;

@@ -39,6 +39,9 @@ pub(crate) fn write(
     pictures: &mut dyn Pictures,
     job: &mut Job<'_>,
 ) -> Result<Vec<u8>> {
+    if job.settings.msf_version.unwrap_or(header.version) == Version::V1 {
+        job.note("Miu2D rejects MSF version 1; --msf-version 2 loads there");
+    }
     let mut format = job.settings.pixel_format.unwrap_or(header.pixel_format);
     let mut palette = header.palette.clone();
     // Nearly always the palette has every colour, and the pictures are read once.

@@ -53,7 +53,10 @@ impl<'a> Header<'a> {
             Asset::Mpc(mpc) => Self {
                 tight_boxes: false,
                 ..legacy(
-                    mpc.canvas_size(),
+                    // Miu2D's interface clips frames to the canvas, which an MPC may understate.
+                    asset.image_infos().fold(mpc.canvas_size(), |(width, height), info| {
+                        (width.max(info.width), height.max(info.height))
+                    }),
                     mpc.anchor(),
                     mpc.directions(),
                     mpc.delay(),

@@ -1,82 +1,105 @@
 //! An SFF file's palettes as a table with keys, which version 1 does not have.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use crate::{
-    format::sff::{Sff, Version},
-    model::{Error, ErrorCode, Options, Result, SpriteKey},
+    format::sff::{
+        Sff, Sprite, Version,
+        player::{PLAYER_PALETTE, STANDING},
+    },
+    model::{Error, ErrorCode, Options, Palette, Result, SpriteKey},
 };
 
-/// The palette that a match replaces with the player's choice.
-const PLAYER: SpriteKey = SpriteKey::new(1, 1);
-/// The sprites whose palettes a match replaces in version 1.
-const PLAYER_SPRITES: [SpriteKey; 2] = [SpriteKey::new(0, 0), SpriteKey::new(9000, 0)];
 /// Group 1 is for the player's choices, so the other palettes of version 1 are numbered in this.
 const OTHERS: u16 = 2;
 /// What the table holds for each palette, while it grows.
-const ENTRY_LEN: u64 = 192;
+const ENTRY_LEN: u64 = 768;
 
-pub(crate) struct Table {
-    /// Each key, with the file's palette that gives its colours.
-    pub(crate) entries: Vec<(SpriteKey, usize)>,
-    slots: HashMap<usize, usize>,
+/// A sprite's slot, and the palette that it is shown in.
+type Identity = (Option<usize>, Option<usize>);
+
+fn identity(sprite: &Sprite<'_>) -> Identity {
+    (sprite.slot(), sprite.palette())
 }
 
-impl Table {
-    /// Every palette of version 2, or those of version 1 that the given sprites use.
+enum Colors<'a> {
+    OfPalette(usize),
+    OfSprite(Sprite<'a>),
+}
+
+pub(crate) struct Table<'a> {
+    sff: &'a Sff<'a>,
+    job: &'a Options,
+    entries: Vec<(SpriteKey, Colors<'a>)>,
+    places: HashMap<Identity, usize>,
+}
+
+impl<'a> Table<'a> {
+    /// Every palette of version 2, or the slots of version 1 that the given sprites are in.
+    ///
+    /// The player's slots are named 1,1. They become one entry unless they are shown in different
+    /// colours or have to stay `apart`: the engines replace every palette of that name.
     pub(crate) fn of(
-        sff: &Sff<'_>,
-        sprites: impl Iterator<Item = usize>,
-        job: &Options,
+        sff: &'a Sff<'a>,
+        sprites: impl Iterator<Item = usize> + Clone,
+        apart: bool,
+        job: &'a Options,
     ) -> Result<Self> {
-        job.keep("palettes", ENTRY_LEN * sff.palette_count() as u64)?;
-        let mut table = Self { entries: Vec::new(), slots: HashMap::new() };
-        if sff.version() == Version::V101 {
-            table.name(sff, sprites.filter_map(|index| sff.sprite(index)?.palette()).collect())?;
-        } else {
+        let mut table = Self { sff, job, entries: Vec::new(), places: HashMap::new() };
+        if sff.version() != Version::V101 {
             for index in 0..sff.palette_count() {
-                table.add(
-                    sff.palette_info(index).and_then(|info| info.key).unwrap_or(PLAYER),
-                    index,
-                );
+                let key = sff.palette_info(index).and_then(|info| info.key).unwrap_or_default();
+                table.add((Some(index), Some(index)), key, Colors::OfPalette(index))?;
             }
         }
-
+        // First, so that its colours are the ones that the engines find under the name.
+        let standing = sff.find(STANDING).filter(|_| sprites.clone().any(|it| sff.takes_act(it)));
+        let (mut players, mut others) = (Vec::new(), 0..=u16::MAX);
+        for sprite in standing.into_iter().chain(sprites.filter_map(|index| sff.sprite(index))) {
+            let has_colors = sprite.slot().is_some() || sprite.lacks_palette();
+            if !has_colors || table.places.contains_key(&identity(&sprite)) {
+                continue;
+            }
+            // An ACT replaces the grey ramp too, and can go on doing so where the name is free.
+            let is_free = || table.entries.iter().all(|(key, _)| *key != PLAYER_PALETTE);
+            let key = if sff.takes_act(sprite.info().index) || sprite.lacks_palette() && is_free() {
+                let colors = sff.colors_of(&sprite)?;
+                if let Some(&(_, place)) = players.iter().find(|(it, _)| !apart && *it == colors) {
+                    table.places.insert(identity(&sprite), place);
+                    continue;
+                }
+                players.push((colors, table.entries.len()));
+                PLAYER_PALETTE
+            } else if sff.version() == Version::V101 {
+                let too_many =
+                    || Error::new(ErrorCode::Unrepresentable, "at most 65536 palettes", "more");
+                SpriteKey::new(OTHERS, others.next().ok_or_else(too_many)?)
+            } else {
+                SpriteKey::new(u16::MAX, u16::MAX)
+            };
+            table.add(identity(&sprite), key, Colors::OfSprite(sprite))?;
+        }
         Ok(table)
     }
 
-    fn name(&mut self, sff: &Sff<'_>, mut used: BTreeSet<usize>) -> Result<()> {
-        for index in PLAYER_SPRITES.into_iter().filter_map(|key| sff.find(key)?.palette()) {
-            match self.entries.first() {
-                _ if !used.contains(&index) => continue,
-                None => self.add(PLAYER, index),
-                Some(&(_, player)) if sff.palette(player)? == sff.palette(index)? => {
-                    self.slots.insert(index, 0);
-                }
-                Some(_) => continue,
-            }
-            used.remove(&index);
-        }
-        let too_many = |_| Error::new(ErrorCode::Unrepresentable, "at most 65536 palettes", "more");
-        for (number, index) in used.into_iter().enumerate() {
-            self.add(SpriteKey::new(OTHERS, u16::try_from(number).map_err(too_many)?), index);
-        }
+    fn add(&mut self, identity: Identity, key: SpriteKey, colors: Colors<'a>) -> Result<()> {
+        self.job.keep("palettes", ENTRY_LEN)?;
+        self.places.insert(identity, self.entries.len());
+        self.entries.push((key, colors));
         Ok(())
     }
 
-    fn add(&mut self, key: SpriteKey, index: usize) {
-        self.slots.insert(index, self.entries.len());
-        self.entries.push((key, index));
+    /// Each key with its colours, unless they are damaged.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (SpriteKey, Result<Palette>)> {
+        self.entries.iter().map(|(key, colors)| match colors {
+            Colors::OfPalette(index) => (*key, self.sff.palette(*index)),
+            Colors::OfSprite(sprite) => (*key, self.sff.colors_of(sprite)),
+        })
     }
 
-    /// Where a sprite's palette is in the table, unless the file gives it none.
-    pub(crate) fn slot(&self, sff: &Sff<'_>, sprite: usize) -> Option<usize> {
-        self.slots.get(&sff.sprite(sprite)?.palette()?).copied()
-    }
-
-    /// A key for the palette that stands in where the file gives none.
-    pub(crate) fn spare_key(&self) -> SpriteKey {
-        let is_taken = self.entries.iter().any(|&(key, _)| key == PLAYER);
-        if is_taken { SpriteKey::new(u16::MAX, u16::MAX) } else { PLAYER }
+    /// Where a sprite's palette is in the table, unless it needs none.
+    pub(crate) fn place(&self, sprite: &Sprite<'_>) -> Option<usize> {
+        let has_colors = sprite.slot().is_some() || sprite.lacks_palette();
+        self.places.get(&identity(sprite)).copied().filter(|_| has_colors)
     }
 }

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use gif::{DisposalMethod, EncodingError, Frame, Repeat};
 
-use super::{Encoder, Load, Traits, quantize::quantize, refused};
+use super::{Encoder, Load, Traits, refused};
+use crate::tools::convert::quantize::quantize;
 use crate::{
     model::{Error, Options, Result, growing},
     tools::export::canvas::Canvas,

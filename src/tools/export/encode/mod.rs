@@ -2,7 +2,7 @@
 
 mod gif;
 mod png;
-mod quantize;
+
 mod webp;
 
 pub(super) use self::{

@@ -129,8 +129,9 @@ fn check_choices(exporter: &Exporter<'_>) -> Result<()> {
         let found = format!("{} alone; open the character by its DEF or ZIP", asset.format());
         return wrong("a file with frames", &found);
     }
-    if exporter.group.is_some() && !matches!(asset, Asset::Sff(_)) {
-        return wrong("an SFF file to take a group from", asset.format().as_str());
+    if (exporter.group.is_some() || !exporter.sprites.is_empty()) && !matches!(asset, Asset::Sff(_))
+    {
+        return wrong("an SFF file to take a group or a sprite from", asset.format().as_str());
     }
     if exporter.delay.is_zero() {
         return wrong("a delay above 0", "0");

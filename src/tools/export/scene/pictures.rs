@@ -24,8 +24,17 @@ pub(super) fn plan<'a>(exporter: &Exporter<'a>) -> Result<Plan<'a>> {
     let &Exporter { asset, scale, .. } = exporter;
     let indices = exporter.direction.and_then(|direction| asset.direction(direction));
     let infos = indices.unwrap_or(0..asset.image_count()).filter_map(|i| asset.image_info(i));
+    let group = exporter.group.filter(|_| exporter.sprites.is_empty());
+    let named: Result<Vec<_>> = match asset {
+        Asset::Sff(sff) => {
+            exporter.sprites.iter().map(|&key| Ok(sff.require(key)?.info())).collect()
+        }
+        _ => Ok(Vec::new()),
+    };
     let mut shots: Vec<_> = infos
-        .filter(|info| exporter.group.is_none() || info.key.map(|key| key.group) == exporter.group)
+        .filter(|_| exporter.sprites.is_empty())
+        .filter(|info| group.is_none() || info.key.map(|key| key.group) == group)
+        .chain(named?)
         .map(|info| Shot {
             number: info.index as i64,
             key: info.key,
@@ -33,7 +42,7 @@ pub(super) fn plan<'a>(exporter: &Exporter<'a>) -> Result<Plan<'a>> {
             delay: info.delay.unwrap_or(exporter.delay),
         })
         .collect();
-    if let Some(group) = exporter.group {
+    if let Some(group) = group {
         if shots.is_empty() {
             return Err(no_such_group(asset, group));
         }

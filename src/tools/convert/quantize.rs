@@ -7,7 +7,8 @@ use crate::model::{Lease, Options, Pace, Result, Rgba};
 
 type Rgb = [u8; 3];
 
-const LEAST_OPAQUE: u8 = 128;
+/// Where there is no translucency, anything fainter is clear.
+pub(crate) const LEAST_OPAQUE: u8 = 128;
 /// A picture with more colours is first rounded to this many, by dropping two bits a channel.
 const MOST_COLORS: usize = 1 << 18;
 const ROUNDING: u8 = 0xFC;
@@ -17,11 +18,11 @@ const COLOR_WORK: u64 = 60;
 /// What the maps and lists hold for each colour.
 const COLOR_LEN: u64 = 128;
 
-pub(super) struct Indexed {
-    pub(super) palette: Vec<Rgb>,
-    pub(super) indices: Vec<u8>,
+pub(crate) struct Indexed {
+    pub(crate) palette: Vec<Rgb>,
+    pub(crate) indices: Vec<u8>,
     /// Whether index 0 is clear.
-    pub(super) has_clear: bool,
+    pub(crate) has_clear: bool,
 }
 
 /// Distinct colours, each with its number of pixels.
@@ -97,7 +98,7 @@ fn count(
 }
 
 /// `needs_clear` keeps an index for clear even if no pixel is. The caller pays for the indices.
-pub(super) fn quantize(pixels: &[Rgba], needs_clear: bool, job: &Options) -> Result<Indexed> {
+pub(crate) fn quantize(pixels: &[Rgba], needs_clear: bool, job: &Options) -> Result<Indexed> {
     let (mut lease, mut pace) = (job.share(), job.pace("choosing colours"));
     let (mask, (counts, mut has_clear)) = match count(pixels, u8::MAX, &mut lease, &mut pace)? {
         Some(counted) => (u8::MAX, counted),
