@@ -85,3 +85,17 @@ pub use stream::Stream;
 pub use tools::export;
 #[cfg(feature = "image")]
 pub use tools::image;
+
+/// The manual's examples, which run as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../docs/embedding.md")]
+    struct Embedding;
+    #[doc = include_str!("../docs/testing.md")]
+    struct Testing;
+    #[doc = include_str!("../docs/formats/sff.md")]
+    struct Sff;
+}

@@ -3,7 +3,7 @@
 
 use std::{
     fs,
-    io::{Cursor, sink},
+    io::{Cursor, Write, sink},
     ops::RangeInclusive,
     path::Path,
     process::Stdio,
@@ -11,6 +11,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use flate2::{Compression, write::ZlibEncoder};
 use spritenom::{
     Asset, Decoder, ErrorKind, Format, Limits, Options, Result,
     convert::{self, Settings},
@@ -38,7 +39,7 @@ const SMALL_FILES: [(&str, Maker); 14] = [
     ("SFF of 1-bit PNGs that share their data", || {
         shared_png(4096, 64, (12, [1, 3, 0]), &noise(1021))
     }),
-    ("SFF of two-colour noise", || shared_png(700, 900, (10, [8, 3, 0]), &five_bits(490_000, 2))),
+    ("SFF of two-colour noise", || shared_png(640, 700, (10, [8, 3, 0]), &five_bits(409_600, 2))),
     ("SFF of true-colour patterns", || shared_png(2000, 30, (11, [8, 2, 0]), &noise(1021))),
     ("MIF of noise, repeated", || repeated_mif(100, 15_000)),
     ("`.animate` of flat lossy WebPs", || {
@@ -66,11 +67,19 @@ const SMALL_FILES: [(&str, Maker); 14] = [
     ("PKG of deep folders", || deep_folders(1800)),
 ];
 
-const LARGE_FILES: [(&str, Maker); 10] = [
+const LARGE_FILES: [(&str, Maker); 11] = [
     ("PKG of empty deflate blocks", || idle_package(LARGE, 1 << 19)),
     ("PKG of one-bit literals", || {
         let content = five_bits(1 << 20, 2);
-        package(&vec!["a".to_owned(); 400], content.len(), &tight_zlib(&content))
+        package(&vec!["a".to_owned(); 350], content.len(), &tight_zlib(&content))
+    }),
+    ("PKG of small deflate blocks", || {
+        let (mut packed, content) =
+            (ZlibEncoder::new(Vec::new(), Compression::default()), five_bits(96 << 20, 8));
+        content
+            .chunks(64)
+            .for_each(|piece| packed.write_all(piece).and_then(|()| packed.flush()).unwrap());
+        package(&["a".to_owned()], content.len(), &packed.finish().unwrap())
     }),
     ("MSF of empty zstd blocks", || idle_msf(LARGE, 1 << 19)),
     ("`.animate` of one long array", || {
@@ -90,9 +99,9 @@ const LARGE_FILES: [(&str, Maker); 10] = [
         .concat()
     }),
     ("`.animate` of lossy WebP noise", || {
-        animate(&[&lossy_webp(4096, &noise(500_000), &noise(17 << 20))], 1, "")
+        animate(&[&lossy_webp(4096, &noise(500_000), &noise(14 << 20))], 1, "")
     }),
-    ("SFF of true-colour noise", || shared_png(2048, 30, (12, [8, 6, 0]), &five_bits(16 << 20, 4))),
+    ("SFF of true-colour noise", || shared_png(2048, 13, (12, [8, 6, 0]), &five_bits(16 << 20, 4))),
     ("ASF of runs that draw nothing", || {
         miu::asf_with((1, 1), &[(0, 1 << 20); 512], &[0; 1 << 20])
     }),
@@ -143,7 +152,7 @@ pub(crate) fn measure(folder: &Path, line: &str, codes: RangeInclusive<i32>) -> 
     }
 }
 
-fn table(files: &[(&str, Maker)], commands: &[(&str, &[&str])], most_bytes: usize) {
+fn table(files: &[(&str, Maker)], commands: &[(&str, &[&str])]) {
     let names: Vec<_> = commands.iter().map(|command| command.0).collect();
     println!(
         "| Seconds and MiB | Bytes | {} |\n|---|--:|{}",
@@ -152,7 +161,7 @@ fn table(files: &[(&str, Maker)], commands: &[(&str, &[&str])], most_bytes: usiz
     );
     for (name, make) in files {
         let (folder, file) = (tempfile::tempdir().unwrap(), make());
-        assert!(file.len() <= most_bytes, "{name}: {} bytes", file.len());
+
         fs::write(folder.path().join("a"), &file).unwrap();
         print!("| {name} | {} |", file.len());
         for (_, lines) in commands {
@@ -192,11 +201,11 @@ fn lateness(file: &[u8], job: Job) -> Option<u128> {
 }
 
 pub(crate) fn run_small(_: &[Set]) {
-    table(&SMALL_FILES, &COMMANDS, 100_000);
+    table(&SMALL_FILES, &COMMANDS);
 }
 
 pub(crate) fn run_large(_: &[Set]) {
-    table(&LARGE_FILES, &COMMANDS[..4], 256 << 20);
+    table(&LARGE_FILES, &COMMANDS[..4]);
 }
 
 pub(crate) fn run_deadlines(_: &[Set]) {

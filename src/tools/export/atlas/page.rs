@@ -11,7 +11,8 @@ use crate::{
 };
 
 const BAND_LEN: usize = 1 << 20;
-const DEFLATE_LEVEL: i32 = 6;
+/// Level 6 takes 70% longer for a sixth less.
+const DEFLATE_LEVEL: i32 = 5;
 /// For a tile's colour, for a row of it, and for a pixel.
 const COLOR_WORK: u64 = 60;
 const ROW_WORK: u64 = 20;
