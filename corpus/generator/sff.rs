@@ -12,6 +12,7 @@ use crate::{Corpus, Digest, Result, art, patched, picture::Picture, word_at};
 
 const BLUE: usize = 0;
 const RED: usize = 1;
+const SPARE_BLUE: usize = 2;
 
 /// A file and its digest, written side by side.
 struct Sheet {
@@ -22,11 +23,15 @@ struct Sheet {
 
 impl Sheet {
     fn new(version: Version) -> Result<Self> {
+        Self::with_groups(version, [1; 3])
+    }
+
+    fn with_groups(version: Version, groups: [u16; 3]) -> Result<Self> {
         let mut writer = Writer::new(version);
         // The third becomes a link to the first.
         let palettes = [art::palette(), art::red_palette(), art::palette()];
-        for (palette, number) in palettes.iter().zip(1..) {
-            writer.push_palette(SpriteKey::new(1, number), palette)?;
+        for ((palette, group), number) in palettes.iter().zip(groups).zip(1..) {
+            writer.push_palette(SpriteKey::new(group, number), palette)?;
         }
         Ok(Self { writer, palettes, digest: Digest::default() })
     }
@@ -115,11 +120,13 @@ fn character(version: Version, codec: Option<Codec>) -> Result<Sheet> {
 }
 
 fn every_codec() -> Result<Sheet> {
-    let mut sheet = Sheet::new(Version::V201)?;
+    // Depth 5 needs a palette of 32 colours, and the player's are padded for depth 8.
+    let mut sheet = Sheet::with_groups(Version::V201, [1, 1, 2])?;
     let codecs = [Codec::Raw, Codec::Rle8, Codec::Rle5, Codec::Lz5, Codec::Png8];
-    for (frame, codec) in (0..).zip(codecs) {
+    for ((frame, codec), palette) in (0..).zip(codecs).zip([BLUE, RED, SPARE_BLUE, SPARE_BLUE, RED])
+    {
         let pose = art::walking(frame.into());
-        sheet.add((20, frame), (&pose, art::FEET), usize::from(frame % 3), |all| {
+        sheet.add((20, frame), (&pose, art::FEET), palette, |all| {
             all.indexed.codec(codec).tdata(frame % 2 == 1)
         })?;
     }
@@ -143,7 +150,7 @@ fn card() -> Picture {
 }
 
 /// What old tools write and the writer does not, patched in afterwards: padded rows, a length
-/// that is 768 too large, and a shared 0,0 that goes back to the first palette.
+/// that is 768 too large, and a shared 0,0 in the large portrait's slot.
 fn quirks(corpus: &mut Corpus) -> Result {
     let mut sheet = Sheet::new(Version::V101)?;
     sheet.add((9000, 0), (&art::portrait(), [0, 0]), BLUE, |all| all.indexed)?;
@@ -159,7 +166,8 @@ fn quirks(corpus: &mut Corpus) -> Result {
         sheet.digest.image(Some(key), seen.size(), [0, 0], 0, &seen.rgba(&art::palette()));
     }
 
-    let mut file = patched(sheet.writer.finish()?, 32, &[1]);
+    // Without our comment in the header, a reader has to guess the colours.
+    let mut file = patched(patched(sheet.writer.finish()?, 32, &[1]), 36, &[0; 16]);
     let third = word_at(&file, word_at(&file, 512));
     for node in [third, word_at(&file, third)] {
         let last_column = (width - 4) as u16;

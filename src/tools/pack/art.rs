@@ -14,7 +14,6 @@ pub(super) enum Art<'a> {
 }
 
 /// What decoding needs, kept from one picture to the next.
-
 pub(super) struct Scratch {
     inflater: Inflater,
     buffers: (Buffer, Buffer),
