@@ -11,7 +11,7 @@ use crate::{
 /// Longer than Windows allows, so it names no file.
 const LONGEST: usize = 1024;
 /// The work of spelling one byte in every code page.
-const SPELLING_STEPS: u64 = 10_000;
+const SPELLING_STEPS: u64 = 40_000;
 
 /// The names from the root down to a file, each in no stated code page.
 pub(super) type Names = Vec<Vec<u8>>;
@@ -41,7 +41,9 @@ fn spellings(path: Value<'_>) -> Vec<Names> {
         return found;
     }
     let pages = || once(path.code_page).chain(CodePage::common());
-    for read_as in pages().filter(|page| page.fits(path.bytes)) {
+    // Every code page reads UTF-8 as that.
+    let readings = if str::from_utf8(path.bytes).is_ok() { 1 } else { usize::MAX };
+    for read_as in pages().filter(|page| page.fits(path.bytes)).take(readings) {
         let text = read_as.decode(path.bytes);
         let names = || text.split(['/', '\\']);
         let unicode = names().map(|name| name.as_bytes().to_vec()).collect();

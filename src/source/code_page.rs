@@ -7,6 +7,8 @@ use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_
 
 /// The most bytes that a guess looks at.
 const SAMPLE_LEN: usize = 4096;
+/// With no more bytes beyond ASCII than this, a sample cannot show that it is in a rare code page.
+const FEW_BYTES: usize = 4;
 /// The most work that a guess takes for each byte that it looks at.
 pub(crate) const GUESS_STEPS: u64 = 400;
 
@@ -48,7 +50,17 @@ impl CodePage {
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(sample, true);
-        Self::Windows(detector.guess(None, Utf8Detection::Deny))
+        let (guess, japanese) =
+            (detector.guess(None, Utf8Detection::Deny), Self::Windows(SHIFT_JIS));
+        // On a name alone the detector has little to go by, and the common code pages are likelier.
+        let opens_kanji =
+            |pair: &[u8]| matches!(pair[1], 0x81..=0x9F) && !pair[0].is_ascii_alphabetic();
+        let is_short = sample.iter().filter(|byte| !byte.is_ascii()).count() <= FEW_BYTES;
+        match guess.is_single_byte() && is_short {
+            true if sample.windows(2).any(opens_kanji) && japanese.fits(sample) => japanese,
+            true => Self::Windows(WINDOWS_1252),
+            false => Self::Windows(guess),
+        }
     }
 
     /// The likeliest for a [`sample`] of the names in an archive.

@@ -176,7 +176,7 @@ fn the_parts_share_one_allowance_of_work() {
         entries[2] = zip::deflated(format!("{folder}/a.air"), &comments);
         entries
     };
-    let limits = Limits::new().with(Limit::Work, 2 << 20);
+    let limits = Limits::new().with(Limit::Work, 4 << 20);
     Character::from_zip(zip::archive(&character(0)), &Options::new().limits(limits)).unwrap();
     assert_eq!(
         refusal(&(0..20).flat_map(character).collect::<Vec<_>>(), limits).code(),

@@ -35,6 +35,10 @@ fn names_are_decoded_from_any_code_page() {
         (EUC_KR, "김갑환", "캐릭터 이름"),
         (WINDOWS_1252, "João Ninguém", ""),
         (WINDOWS_1252, "Pokémon", ""),
+        (WINDOWS_1252, "Ken ®", ""),
+        (WINDOWS_1252, "N’Doul", ""),
+        (SHIFT_JIS, "大門", ""),
+        (encoding_rs::WINDOWS_1251, "Скорпион", ""),
     ] {
         let text = format!("[Info]\r\nname = \"{name}\" ;{comment}\r\n");
         assert_eq!(names(encoding.encode(&text).0)[0], name);
