@@ -66,6 +66,17 @@ impl<'a> Asset<'a> {
         self.view().decode(index, decoder)
     }
 
+    /// An AIR or a DEF alone has no pictures, and a tool would make an empty result of it.
+    #[cfg(feature = "write")]
+    pub(crate) fn refuse_text(&self) -> Result<()> {
+        use crate::model::{Error, ErrorCode};
+        if !matches!(self, Self::Air(_) | Self::Def(_)) {
+            return Ok(());
+        }
+        let found = format!("{} alone; open the character by its DEF or ZIP", self.format());
+        Err(Error::new(ErrorCode::BadArgument, "a file with pictures", found))
+    }
+
     /// As [`decode`](Self::decode), and pays from a job's account for that and for making RGBA.
     #[cfg(feature = "write")]
     pub(crate) fn decode_for<'d>(

@@ -49,6 +49,8 @@ self_cell::self_cell!(
 pub struct Character {
     colored: Arc<Colored>,
     number: Option<u16>,
+    /// The colours that the caller has put in place of the default.
+    chosen: Option<Arc<Palette>>,
 }
 
 impl Character {
@@ -99,7 +101,7 @@ impl Character {
 
     fn in_color(parts: Arc<Parts>, number: Option<u16>) -> Result<Self> {
         let colored = Colored::try_new(parts, |parts| parts.recolored(number))?;
-        Ok(Self { colored: Arc::new(colored), number })
+        Ok(Self { colored: Arc::new(colored), number, chosen: None })
     }
 
     pub(super) fn parts(&self) -> &Parts {
@@ -195,19 +197,40 @@ impl Character {
     /// # Errors
     /// As [`palette`](Self::palette).
     pub fn with_palette(&self, number: u16) -> Result<Self> {
-        Self::in_color(self.colored.borrow_owner().clone(), Some(number))
+        let chosen = Some(Arc::new(self.palette(number)?));
+        Ok(Self { chosen, ..Self::in_color(self.colored.borrow_owner().clone(), Some(number))? })
     }
 
     /// The same character in colours of your own, as [`Sff::with_act`](crate::sff::Sff::with_act)
     /// applies them.
     #[must_use]
     pub fn with_act(&self, act: Palette) -> Self {
+        let chosen = Some(Arc::new(act.clone()));
         let colored =
             Colored::new(self.colored.borrow_owner().clone(), |parts| match parts.sff() {
                 Some(sff) => Asset::Sff(sff.clone().with_act(act)),
                 None => parts.sff.content.asset().clone(),
             });
-        Self { colored: Arc::new(colored), number: None }
+        Self { colored: Arc::new(colored), number: None, chosen }
+    }
+
+    /// The SFF in its own colours.
+    #[cfg(feature = "write")]
+    pub(crate) fn stored_sprites(&self) -> Option<&crate::format::sff::Sff<'_>> {
+        self.parts().sff()
+    }
+
+    /// The colours that an SFF of version 2 needs besides its own, by their numbers.
+    #[cfg(feature = "write")]
+    pub(crate) fn colors_to_embed(&self) -> std::collections::BTreeMap<u16, Palette> {
+        let colors = self.parts().colors();
+        let shown = || self.palette(self.number?).ok().filter(|_| !colors.contains_key(&1));
+        let first = self.chosen.as_deref().cloned().or_else(shown);
+        let acts = colors.iter().filter_map(|(&number, origin)| match origin {
+            Origin::Act(act) => Some((number, act.content.clone())),
+            Origin::Stored(_) => None,
+        });
+        acts.chain(first.map(|palette| (1, palette))).collect()
     }
 
     /// Decodes every sprite, which is all that opening has left unread.

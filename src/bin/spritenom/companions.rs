@@ -9,12 +9,12 @@ use std::{
 };
 
 use clap::Args;
-use spritenom::{Asset, Error, Format, Palette, SharedAsset, sff::Sff};
+use spritenom::{Asset, Character, Error, Format, Palette, SharedAsset, sff::Sff};
 
 use crate::{
     failure::{About, Failure, Outcome, Status},
-    input::ReadArgs,
-    sources,
+    input::{Begun, ReadArgs},
+    sources, terminal,
 };
 
 #[derive(Args)]
@@ -23,7 +23,7 @@ pub struct CompanionArgs {
     /// SFF: recolour the character with this ACT palette
     #[arg(long, value_name = "FILE")]
     act: Option<PathBuf>,
-    /// SFF v2: show the character in colour N, which is its palette 1,N
+    /// A character, or SFF v2: show colour N, which is palette 1,N or the ACT of palN
     #[arg(long, value_name = "N", conflicts_with = "act")]
     palette: Option<u16>,
     /// MPC: lay this SHD file's shadows under the frames
@@ -31,9 +31,15 @@ pub struct CompanionArgs {
     shadow: Option<PathBuf>,
 }
 
+enum Content {
+    File(SharedAsset),
+    Character(Character),
+}
+
 /// A file, opened with its companions.
 pub struct Input {
-    file: SharedAsset,
+    content: Content,
+    /// A character has taken these two already.
     act: Option<Palette>,
     palette: Option<u16>,
     shadow: Option<SharedAsset>,
@@ -46,6 +52,11 @@ impl CompanionArgs {
     }
 
     pub fn open(&self, path: &Path, read: &ReadArgs) -> Outcome<Input> {
+        self.finish(read.begin(path).about(path)?, path, read)
+    }
+
+    /// Opens what was begun at `path`.
+    pub fn finish(&self, begun: Begun<'_>, path: &Path, read: &ReadArgs) -> Outcome<Input> {
         self.act.iter().chain(&self.shadow).for_each(|path| sources::add(path));
         let act = self.act.as_deref().map(|path| read_act(path).about(path)).transpose()?;
         let shadow = self
@@ -53,13 +64,19 @@ impl CompanionArgs {
             .as_deref()
             .map(|path| SharedAsset::read(path, &read.options().format(Format::Shd)).about(path))
             .transpose()?;
-        Ok(Input {
-            file: read.open(path).about(path)?,
-            act,
-            palette: self.palette,
-            shadow,
-            strict: read.strict,
-        })
+        let (content, act, palette) = match begun {
+            Begun::Plain(plain) => (Content::File(plain.open().about(path)?), act, self.palette),
+            Begun::Cast(cast) => {
+                let mut character = cast.one(path).about(path)?;
+                terminal::warn(path, character.warnings());
+                if let Some(number) = self.palette {
+                    character = character.with_palette(number).about(path)?;
+                }
+                let character = act.into_iter().fold(character, |it, act| it.with_act(act));
+                (Content::Character(character), None, None)
+            }
+        };
+        Ok(Input { content, act, palette, shadow, strict: read.strict })
     }
 }
 
@@ -72,13 +89,22 @@ fn read_act(path: &Path) -> Result<Palette, Error> {
 impl Input {
     /// The bytes of the file and its shadow.
     pub fn len(&self) -> u64 {
-        self.shadow.iter().chain([&self.file]).map(|file| file.bytes().len() as u64).sum()
+        let file = if let Content::File(file) = &self.content { Some(file) } else { None };
+        self.shadow.iter().chain(file).map(|file| file.bytes().len() as u64).sum()
+    }
+
+    pub fn character(&self) -> Option<&Character> {
+        if let Content::Character(character) = &self.content { Some(character) } else { None }
     }
 
     /// The file, with its companions applied.
     pub fn asset(&self) -> Outcome<Cow<'_, Asset<'_>>> {
         let recolors = self.act.is_some() || self.palette.is_some();
-        match (self.file.asset(), recolors, self.shadow.as_ref().map(SharedAsset::asset)) {
+        let asset = match &self.content {
+            Content::File(file) => file.asset(),
+            Content::Character(character) => character.sprites(),
+        };
+        match (asset, recolors, self.shadow.as_ref().map(SharedAsset::asset)) {
             (asset, false, None) => Ok(Cow::Borrowed(asset)),
             (Asset::Sff(sff), true, None) => {
                 let sff = self.palette.into_iter().try_fold(sff.clone(), Sff::with_palette)?;

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, path::Path};
 use serde::Serialize;
 use spritenom::{
     Asset,
-    sff::{Engine, Finding},
+    sff::{Engine, Finding, FindingCode},
 };
 
 use crate::{report::FindingReport, terminal};
@@ -16,8 +16,9 @@ const PRINTED: usize = 10;
 
 pub struct Findings {
     pub engine: Engine,
-    /// Each with how many of its code came before it.
-    kept: Vec<(Finding, usize)>,
+    /// Each with how many of its code came before it, and which file of a character has it.
+    kept: Vec<(Finding, usize, Option<String>)>,
+    counts: BTreeMap<FindingCode, usize>,
     pub count: usize,
 }
 
@@ -29,22 +30,35 @@ pub struct FindingsReport {
 }
 
 impl Findings {
+    pub fn new(engine: Engine) -> Self {
+        Self { engine, kept: Vec::new(), counts: BTreeMap::new(), count: 0 }
+    }
+
     /// `None` for a file that is no SFF.
     pub fn of(asset: &Asset<'_>, engine: Engine) -> Option<Self> {
-        let Asset::Sff(sff) = asset else { return None };
-        let (mut kept, mut counts) = (Vec::new(), BTreeMap::new());
-        for finding in sff.findings(engine) {
-            let count = counts.entry(finding.code()).or_insert(0);
-            kept.extend((*count < KEPT).then_some((finding, *count)));
-            *count += 1;
+        let mut findings = Self::new(engine);
+        findings.add(asset, None);
+        matches!(asset, Asset::Sff(_)).then_some(findings)
+    }
+
+    /// `file` is the path of a character's SFF.
+    pub fn add(&mut self, asset: &Asset<'_>, file: Option<&str>) {
+        let Asset::Sff(sff) = asset else { return };
+        for finding in sff.findings(self.engine) {
+            let count = self.counts.entry(finding.code()).or_insert(0);
+            self.kept.extend((*count < KEPT).then(|| (finding, *count, file.map(str::to_owned))));
+            (*count, self.count) = (*count + 1, self.count + 1);
         }
-        Some(Self { engine, kept, count: counts.values().sum() })
     }
 
     pub fn report(&self) -> FindingsReport {
         FindingsReport {
             engine: self.engine.as_str(),
-            findings: self.kept.iter().map(|(finding, _)| finding.into()).collect(),
+            findings: self
+                .kept
+                .iter()
+                .map(|(finding, _, file)| FindingReport::new(finding, file.clone()))
+                .collect(),
             findings_omitted: self.count - self.kept.len(),
         }
     }
@@ -52,8 +66,11 @@ impl Findings {
     /// Prints the first of each code, and gives the verdict.
     pub fn print(&self, path: &Path) -> String {
         let (path, mut rest, mut codes) = (path.display(), self.count, Vec::new());
-        for (finding, earlier) in self.kept.iter().filter(|(_, earlier)| *earlier < PRINTED) {
-            terminal::note(format_args!("error: {path}: {finding}"));
+        for (finding, earlier, file) in
+            self.kept.iter().filter(|(_, earlier, _)| *earlier < PRINTED)
+        {
+            let part = file.as_ref().map(|file| format!("in {file:?}: ")).unwrap_or_default();
+            terminal::note(format_args!("error: {path}: {part}{finding}"));
             codes.extend((*earlier == 0).then_some(finding.code().as_str()));
             rest -= 1;
         }

@@ -12,11 +12,11 @@ use clap::{
     builder::{PossibleValuesParser, TypedValueParser},
 };
 use spritenom::{
-    Decoder, Error, Event, Format, Limit, Options, SharedAsset, SharedPalette, SoundKeys,
-    SpriteKey, Stream, Summary,
+    Archive, Bytes, Character, Decoder, Error, Event, Format, Limit, Options, SharedAsset,
+    SharedPalette, SoundKeys, SpriteKey, Stream, Summary,
 };
 
-use crate::{limits::LimitArgs, sources};
+use crate::{characters::Cast, limits::LimitArgs, sources};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum PaletteRule {
@@ -45,6 +45,9 @@ pub struct ReadArgs {
     /// Read the input as this format, without detection
     #[arg(long, ignore_case = true, value_parser = format_parser(Format::ALL))]
     format: Option<Format>,
+    /// ZIP: the DEF to open, where there are several
+    #[arg(long, value_name = "PATH")]
+    character: Option<String>,
     /// Treat warnings as errors
     #[arg(long)]
     pub strict: bool,
@@ -111,57 +114,113 @@ impl ReadArgs {
         self.cell_height.into_iter().fold(options, Options::cell_height)
     }
 
-    /// Opens a whole file, for commands that look at its frames more than once.
-    pub fn open(&self, path: &Path) -> Result<SharedAsset, Error> {
+    /// Finds out what is at `path`. Of a stream, it reads only what tells a ZIP from the rest.
+    pub fn begin(&self, path: &Path) -> Result<Begun<'_>, Error> {
         sources::add(path);
-        open(path, &self.options(), self.limits.limits().get(Limit::Input))
-    }
-
-    /// The verdict on a file. Going on past a damaged frame gives a pipe the verdict of the whole
-    /// file, so threads, which stop there, only ever say that a file is fine.
-    pub fn check(&self, path: &Path, decoder: &mut Decoder) -> Result<Summary, Error> {
-        let ignore = |_: Event<'_>| Ok(());
-        if is_stream(path) || self.limits.threads().get() == 1 {
-            return self.visit(path, decoder, ignore);
-        }
-        let file = self.open(path)?;
-        file.asset().check(decoder).or_else(|_| file.asset().visit(decoder, ignore))
-    }
-
-    /// Decodes a file once from start to end, as a stream if it cannot be mapped.
-    pub fn visit<E: From<Error>>(
-        &self,
-        path: &Path,
-        decoder: &mut Decoder,
-        handle: impl FnMut(Event<'_>) -> Result<(), E>,
-    ) -> Result<Summary, E> {
+        let options = self.options().file_name(path);
         if is_stream(path) {
-            return Stream::new(&self.options().file_name(path))
-                .read_from(reader(path).map_err(Error::from)?, handle);
+            let (mut rest, mut start) = (reader(path)?, Vec::new());
+            rest.by_ref().take(1).read_to_end(&mut start)?;
+            rest.by_ref().take(if start == b"P" { 3 } else { 0 }).read_to_end(&mut start)?;
+            if self.is_zip(&start) {
+                return self.unzip(self.read_rest(start, rest)?.into(), &options);
+            }
+            let rest = Box::new(io::Cursor::new(start).chain(rest));
+            return Ok(Begun::Plain(Plain::Stream(self, rest, options)));
         }
-        self.open(path)?.asset().visit(decoder, handle)
+        let bytes = self.load(path)?;
+        if self.is_zip(&bytes) {
+            return self.unzip(bytes, &options);
+        }
+        let file = SharedAsset::open_with(bytes, &options)?;
+        if file.asset().format() != Format::Def {
+            return Ok(Begun::Plain(Plain::File(file)));
+        }
+        let open_sff =
+            |sff: &Path, options: &Options| SharedAsset::open_with(self.load(sff)?, options);
+        let character = Character::read_with(path, &options, open_sff)?;
+        character.files().iter().for_each(|path| sources::add(path));
+        Ok(Begun::Cast(Cast::of_def(file.bytes().len(), character)))
+    }
+
+    fn is_zip(&self, start: &[u8]) -> bool {
+        self.format.is_none() && Archive::is_zip(start)
+    }
+
+    fn unzip(&self, zip: Bytes, options: &Options) -> Result<Begun<'_>, Error> {
+        let (len, archive) = (zip.len(), Archive::open(zip, options)?);
+        Ok(Begun::Cast(Cast::of_zip(len, archive, self.character.clone())))
+    }
+
+    /// Reads on to the end, or to one byte past the input limit.
+    fn read_rest(&self, mut data: Vec<u8>, rest: impl Read) -> io::Result<Vec<u8>> {
+        let most = self.limits.limits().get(Limit::Input).saturating_add(1);
+        rest.take(most.saturating_sub(data.len() as u64)).read_to_end(&mut data).map(|_| data)
+    }
+
+    /// The bytes of a regular file.
+    #[allow(unsafe_code)]
+    fn load(&self, path: &Path) -> io::Result<Bytes> {
+        let file = File::open(path)?;
+        // SAFETY: a user who changes a file while the program reads it can only crash this run.
+        // The program's own outputs replace files by renaming, which leaves a mapping intact.
+        match unsafe { memmap2::Mmap::map(&file) } {
+            Ok(map) => Ok(Bytes::from_owner(map)),
+            // Some file systems cannot map.
+            Err(_) => self.read_rest(Vec::new(), file).map(Bytes::from),
+        }
     }
 }
 
-#[allow(unsafe_code)]
-fn open(path: &Path, options: &Options, most: u64) -> Result<SharedAsset, Error> {
-    if !is_stream(path) {
-        // SAFETY: a user who changes a file while the program reads it can only crash this run.
-        // The program's own outputs replace files by renaming, which leaves a mapping intact.
-        return match unsafe { SharedAsset::map(path, options) } {
-            // Some file systems cannot map.
-            Err(error) if error.io_error().is_some() => SharedAsset::read(path, options),
-            mapped => mapped,
+pub enum Begun<'a> {
+    Plain(Plain<'a>),
+    Cast(Cast),
+}
+
+/// A file that stands alone.
+pub enum Plain<'a> {
+    File(SharedAsset),
+    Stream(&'a ReadArgs, Box<dyn Read>, Options),
+}
+
+impl Plain<'_> {
+    /// Opens the whole file, for commands that look at its frames more than once.
+    pub fn open(self) -> Result<SharedAsset, Error> {
+        let (read, reader, options) = match self {
+            Self::File(file) => return Ok(file),
+            Self::Stream(read, reader, options) => (read, reader, options),
         };
+        // The stream refuses a bad start before the rest is read. `None` stops it at the header.
+        let mut recorder = Recorder(reader, Vec::new());
+        if let Err(Some(error)) =
+            Stream::new(&options).read_from(&mut recorder, |_| Err(None::<Error>))
+        {
+            return Err(error);
+        }
+        SharedAsset::open_with(read.read_rest(recorder.1, recorder.0)?, &options)
     }
-    // The stream refuses a bad start before the rest is read. `None` stops it at the header.
-    let options = options.clone().file_name(path);
-    let mut recorder = Recorder(reader(path)?, Vec::new());
-    if let Err(Some(error)) = Stream::new(&options).read_from(&mut recorder, |_| Err(None::<Error>))
-    {
-        return Err(error);
+
+    /// The verdict. Going on past a damaged frame gives a pipe the verdict of the whole file, so
+    /// threads, which stop there, only ever say that a file is fine.
+    pub fn check(self, decoder: &mut Decoder) -> Result<Summary, Error> {
+        let ignore = |_: Event<'_>| Ok(());
+        match self {
+            Self::File(file) => {
+                file.asset().check(decoder).or_else(|_| file.asset().visit(decoder, ignore))
+            }
+            stream => stream.visit(decoder, ignore),
+        }
     }
-    let Recorder(rest, mut data) = recorder;
-    rest.take(most.saturating_add(1).saturating_sub(data.len() as u64)).read_to_end(&mut data)?;
-    SharedAsset::open_with(data, &options)
+
+    /// Decodes it once from start to end, and holds no more of a stream than that needs.
+    pub fn visit<E: From<Error>>(
+        self,
+        decoder: &mut Decoder,
+        handle: impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<Summary, E> {
+        match self {
+            Self::File(file) => file.asset().visit(decoder, handle),
+            Self::Stream(_, reader, options) => Stream::new(&options).read_from(reader, handle),
+        }
+    }
 }

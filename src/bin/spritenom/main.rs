@@ -1,5 +1,6 @@
 //! The `spritenom` program.
 
+mod characters;
 mod commands;
 mod companions;
 mod failure;
@@ -25,13 +26,14 @@ Examples:
   spritenom extract robot.sff -o robot --act robot_red.act
   spritenom check uploads/ --limits upload --json
   spritenom convert sprites/ converted/ --to msf --verify
+  spritenom render kfm.zip --action 0 -o stance.gif
   spritenom render flame.mif -o flame.gif
   cat flame.mif | spritenom digest -
 
 Exit status: 0 fine; 1 invalid, or different; 2 wrong usage; 3 over a limit or the timeout; 4 I/O.";
 
 /// Read, check, convert and show 2D game sprites: SFF, MSF, ASF, MPC, SHD, MIF, PKG, mpbin,
-/// h5animate and .animate.
+/// h5animate and .animate, and whole MUGEN characters as a DEF or a ZIP.
 #[derive(Parser)]
 #[command(name = "spritenom", version, after_help = AFTER_HELP)]
 struct Cli {

@@ -18,7 +18,7 @@ pub struct Found {
 /// does, and many binary files as a MIF or PKG, so under another extension these three are
 /// passed over.
 pub fn is_sprite_file(path: &Path) -> bool {
-    if Format::from_path(path).is_some() {
+    if Format::from_path(path).is_some_and(|format| !matches!(format, Format::Air | Format::Def)) {
         return true;
     }
     let mut start = Vec::with_capacity(4096);
@@ -28,6 +28,14 @@ pub fn is_sprite_file(path: &Path) -> bool {
             path.extension().is_none()
                 || !matches!(format, Format::Animate | Format::Mif | Format::Pkg)
         })
+}
+
+/// Whether a file is named as an AIR, a DEF or a ZIP, and is not what macOS keeps beside one.
+pub fn is_character_file(path: &Path) -> bool {
+    let is_finder_data =
+        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"));
+    let extension = path.extension().unwrap_or_default();
+    !is_finder_data && ["air", "def", "zip"].iter().any(|name| extension.eq_ignore_ascii_case(name))
 }
 
 /// Every regular file below `folder`, sorted. Links to folders are not followed, so there are no

@@ -84,6 +84,7 @@ impl Comparison {
 /// # Errors
 /// If a picture or entry that both files have is damaged, or over the limits, in either.
 pub fn compare(a: &Asset<'_>, b: &Asset<'_>) -> Result<Comparison> {
+    a.refuse_text().and(b.refuse_text())?;
     let job = &a.options().for_job();
     job.add_input(b.options().input_len());
     let mut comparison = pictures(a, b, Leeway::default(), &|_| true, (&mut Decoder::new(), job))?;

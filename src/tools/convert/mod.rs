@@ -1,5 +1,6 @@
 //! One format to another.
 
+mod character;
 pub(crate) mod colors;
 pub(crate) mod job;
 pub(crate) mod picture;
@@ -29,7 +30,9 @@ use crate::{
 /// ```
 pub fn can_convert(from: Format, to: Format) -> bool {
     match to {
-        Format::Msf | Format::Mif => !matches!(from, Format::Pkg | Format::Mpbin),
+        Format::Msf | Format::Mif => {
+            !matches!(from, Format::Pkg | Format::Mpbin | Format::Air | Format::Def)
+        }
         Format::H5animate => matches!(from, Format::H5animate | Format::Animate),
         Format::Sff | Format::Mpbin => from == to,
         _ => false,
@@ -80,6 +83,7 @@ pub fn to_format_with(
     settings: &Settings,
     decoder: &mut Decoder,
 ) -> Result<Converted> {
+    asset.refuse_text()?;
     let options = &asset.options().for_job();
     let mut job = Job::new(settings, options);
     let mut pictures = AssetPictures::new(asset, decoder, options);

@@ -84,6 +84,7 @@ pub fn extract(
     folder: impl AsRef<Path>,
     extraction: &Extraction,
 ) -> Result<Extracted> {
+    asset.refuse_text()?;
     let job = &asset.options().for_job();
     job.keep("the selection", growing(asset.view().item_count() as u64, size_of::<usize>()))?;
     let chosen = &extraction.select(asset)?;

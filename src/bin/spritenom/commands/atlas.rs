@@ -24,7 +24,7 @@ const SAFE_SIDE: u32 = 4096;
 
 const EXAMPLES: &str = "\
 Examples:
-  spritenom atlas kfm.sff -o assets/kfm.png
+  spritenom atlas kfm.def -o assets/kfm.png
   spritenom atlas kfm.sff -o assets/kfm.png --max-size 2048
   spritenom atlas kfm.sff -o walk.png --group 20 --act palette.act
   spritenom atlas tree.mpc -o tree.png --shadow tree.shd --no-trim";
@@ -69,7 +69,7 @@ impl Atlas {
         self.outputs.check_free(json)?;
         let input = self.companions.open(&self.file, &self.read)?;
         let asset = input.asset()?;
-        let exporter = self.frames.exporter(&asset).trim(!self.no_trim);
+        let exporter = self.frames.exporter(&asset, input.character()).trim(!self.no_trim);
         let exporter = self.padding.into_iter().fold(exporter, |exporter, n| exporter.padding(n));
         self.write(&exporter, png_name)
     }

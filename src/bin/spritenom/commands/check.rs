@@ -1,17 +1,21 @@
 //! `spritenom check`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashSet,
+    path::{Path, PathBuf},
+};
 
 use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
-use spritenom::{Decoder, Error, Format, Summary, sff::Engine};
+use spritenom::{Decoder, Error, ErrorCode, Format, Summary, sff::Engine};
 
 use crate::{
+    characters::Cast,
     failure::{Failure, Outcome, Status, contained},
     findings::{Findings, FindingsReport},
-    input::ReadArgs,
-    report::{ErrorReport, WarningReport},
+    input::{Begun, ReadArgs},
+    report::{ErrorReport, Oddities, WarningReport},
     terminal, walk,
     writing::engine_parser,
 };
@@ -19,7 +23,8 @@ use crate::{
 /// Decode everything, and give a verdict for each file
 ///
 /// Folders are walked in parallel. In a folder, files that are no sprite file by name or by
-/// signature are skipped. The exit status is the highest of any file.
+/// signature are skipped. A DEF or a ZIP is checked with all the files of its characters.
+/// The exit status is the highest of any file.
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  spritenom check kfm.sff\n  spritenom check uploads/ --limits upload --strict --json\n  spritenom check kfm.sff --engine mugen-1.0"
@@ -31,6 +36,9 @@ pub struct Check {
     /// Print the verdicts as JSON
     #[arg(long)]
     json: bool,
+    /// In folders, also check AIR, DEF and ZIP files
+    #[arg(long)]
+    characters: bool,
     /// SFF: also fail a file that this game would not load, or not draw right
     #[arg(long, ignore_case = true, value_parser = engine_parser())]
     engine: Option<Engine>,
@@ -46,8 +54,42 @@ struct Job {
 
 struct Verdict {
     path: PathBuf,
-    result: Result<Summary, Error>,
+    result: Result<Passed, Error>,
     findings: Option<Findings>,
+}
+
+/// What a valid file held. Of characters, `count` and `pixels` are those of their SFF files.
+#[derive(Default)]
+struct Passed {
+    format: &'static str,
+    count: usize,
+    pixels: u64,
+    oddities: Oddities,
+    characters: usize,
+}
+
+impl From<Summary> for Passed {
+    fn from(Summary { format, count, pixels, warnings, .. }: Summary) -> Self {
+        let oddities = Oddities::of_file(&warnings);
+        Self { format: format.as_str(), count, pixels, oddities, characters: 0 }
+    }
+}
+
+impl Passed {
+    fn contents(&self) -> String {
+        let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
+        let pictures = counted(self.count, "picture", "pictures");
+        match self.format.parse() {
+            _ if self.characters > 0 => {
+                format!("{}, {pictures}", counted(self.characters, "character", "characters"))
+            }
+            Ok(Format::Pkg) => counted(self.count, "entry", "entries"),
+            Ok(Format::Mpbin) => counted(self.count, "track", "tracks"),
+            Ok(Format::Air) => counted(self.count, "action", "actions"),
+            Ok(Format::Def) => "without the files that it names, as a stream has no folder".into(),
+            _ => pictures,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -90,17 +132,12 @@ impl Verdict {
             ok: self.status() == Status::Fine,
             status: self.status() as u8,
             format: summary
-                .map(|summary| summary.format)
-                .or(error.and_then(Error::format))
-                .map(Format::as_str),
+                .map(|it| it.format)
+                .or(error.and_then(Error::format).map(Format::as_str)),
             count: summary.map(|summary| summary.count),
             pixels: summary.map(|summary| summary.pixels),
-            warnings: summary
-                .iter()
-                .flat_map(|summary| &summary.warnings)
-                .map(Into::into)
-                .collect(),
-            warnings_omitted: summary.map_or(0, |summary| summary.warnings.omitted()),
+            warnings: summary.map_or(Vec::new(), |summary| summary.oddities.reports()),
+            warnings_omitted: summary.map_or(0, |summary| summary.oddities.omitted()),
             error: error.map(Into::into),
             findings: self.findings.as_ref().map(Findings::report),
         }
@@ -110,20 +147,14 @@ impl Verdict {
         let path = self.path.display();
         match &self.result {
             Ok(summary) => {
-                terminal::warn(&self.path, &summary.warnings);
+                summary.oddities.print(&self.path);
                 if let Some(findings) = self.broken_rules() {
                     return terminal::print(format_args!("{path}: {}", findings.print(&self.path)));
                 }
-                let (one, many) = match summary.format {
-                    Format::Pkg => ("entry", "entries"),
-                    Format::Mpbin => ("track", "tracks"),
-                    _ => ("picture", "pictures"),
-                };
                 terminal::print(format_args!(
-                    "{path}: ok ({}, {} {})",
+                    "{path}: ok ({}, {})",
                     summary.format,
-                    summary.count,
-                    if summary.count == 1 { one } else { many }
+                    summary.contents()
                 ))
             }
             Err(error) => {
@@ -139,6 +170,33 @@ impl Verdict {
     }
 }
 
+/// Opening a character has read all of it but the pixels.
+fn check_cast(
+    cast: Cast,
+    path: &Path,
+    mut findings: Option<&mut Findings>,
+    decoder: &mut Decoder,
+) -> Result<Passed, Error> {
+    let (mut passed, mut decoded) =
+        (Passed { format: cast.format_name(), ..Passed::default() }, HashSet::new());
+    for character in cast.all(path) {
+        let character = character?;
+        let mut warnings = character.sprites().warnings().clone();
+        if decoded.insert(character.sff_path().to_owned()) {
+            if let Some(findings) = &mut findings {
+                findings.add(character.sprites(), Some(character.sff_path()));
+            }
+            let summary = character.check(decoder)?;
+            (passed.count, passed.pixels) =
+                (passed.count + summary.count, passed.pixels + summary.pixels);
+            warnings = summary.warnings;
+        }
+        passed.oddities.add(&character, &warnings);
+        passed.characters += 1;
+    }
+    Ok(passed)
+}
+
 fn jobs(path: &Path) -> Vec<Job> {
     if path != Path::new("-") && path.is_dir() {
         return walk::files(path).into_iter().map(|found| Job { found, is_named: false }).collect();
@@ -150,17 +208,29 @@ impl Check {
     /// `None` for a file that is skipped.
     fn judge(&self, Job { found, is_named }: Job, decoder: &mut Decoder) -> Option<Verdict> {
         let mut findings = None;
+        let path = found.path;
+        let is_wanted =
+            || self.characters && walk::is_character_file(&path) || walk::is_sprite_file(&path);
         let result = match found.error {
             Some(error) => Err(error.into()),
-            None if !is_named && !walk::is_sprite_file(&found.path) => return None,
-            None if self.engine.is_some() => contained(|| {
-                let file = self.read.open(&found.path)?;
-                findings = self.engine.and_then(|engine| Findings::of(file.asset(), engine));
-                file.asset().check(decoder)
+            None if !is_named && !is_wanted() => return None,
+            None => contained(|| match (self.read.begin(&path)?, self.engine) {
+                (Begun::Plain(plain), None) => plain.check(decoder).map(Passed::from),
+                (Begun::Plain(plain), Some(engine)) => {
+                    let file = plain.open()?;
+                    findings = Findings::of(file.asset(), engine);
+                    file.asset().check(decoder).map(Passed::from)
+                }
+                (Begun::Cast(cast), engine) => {
+                    findings = engine.map(Findings::new);
+                    check_cast(cast, &path, findings.as_mut(), decoder)
+                }
             }),
-            None => contained(|| self.read.check(&found.path, decoder)),
         };
-        Some(Verdict { path: found.path, result, findings })
+        // Storyboards and stages have DEF files too.
+        let is_other_def = Format::from_path(&path) == Some(Format::Def)
+            && result.as_ref().is_err_and(|error| error.code() == ErrorCode::NoCharacter);
+        (is_named || !is_other_def).then_some(Verdict { path, result, findings })
     }
 
     pub fn run(self) -> Outcome {

@@ -9,10 +9,10 @@ use std::{
 use clap::Args;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use spritenom::{Asset, Decoder, Error, Format, convert};
+use spritenom::{Decoder, Error, Format, convert};
 
 use crate::{
-    companions::{CompanionArgs, Source, stem_of},
+    companions::{CompanionArgs, Input, Source, stem_of},
     failure::{About, Failure, Outcome, Status, contained},
     input::{ReadArgs, format_parser},
     sources, terminal, walk,
@@ -29,6 +29,7 @@ Examples:
   spritenom convert asf/ msf/ --to msf --shadows --verify
   spritenom convert fire.animate fire.h5animate --quality 80
   spritenom convert old.sff new.sff --sff-version 2.01
+  spritenom convert kfm.def kfm_v2.sff --sff-version 2.00
   spritenom convert new.sff for_1_0.sff --engine mugen-1.0 --lossy";
 
 /// Convert a file, or every file in a folder, to another format or version
@@ -85,13 +86,17 @@ impl Convert {
     /// Gives the length of the output.
     fn save(
         &self,
-        (source, asset): (&Path, &Asset<'_>),
+        (source, input): (&Path, &Input),
         (output, format): (&Path, Format),
         decoder: &mut Decoder,
         progress: &ProgressBar,
     ) -> Outcome<u64> {
-        let converted = convert::to_format_with(asset, format, &self.write.settings(), decoder)
-            .about(source)?;
+        let (asset, settings) = (input.asset().about(source)?, self.write.settings());
+        let converted = match input.character() {
+            Some(character) => character.convert(format, &settings),
+            None => convert::to_format_with(&asset, format, &settings, decoder),
+        };
+        let converted = converted.about(source)?;
         self.write.output.write_file(output, converted.bytes())?;
         if !converted.notes().is_empty() || !converted.warnings().is_empty() {
             progress.suspend(|| writing::warn(source, &converted));
@@ -103,24 +108,16 @@ impl Convert {
         let _watch = self.read.limits.watch(&self.input);
         sources::add(&self.input);
         self.write.output.check_free(&self.output)?;
-        let save = |asset: &Asset<'_>| {
-            self.save(
-                (&self.input, asset),
-                (&self.output, format),
-                &mut Decoder::new(),
-                &ProgressBar::hidden(),
-            )
+        let input = match self.shadows {
+            true => Source::single(&self.input, true)?.open(&self.read)?,
+            false => self.companions.open(&self.input, &self.read)?,
         };
-        let len = if self.shadows {
-            save(
-                &*Source::single(&self.input, true)?
-                    .open(&self.read)?
-                    .asset()
-                    .about(&self.input)?,
-            )?
-        } else {
-            save(&*self.companions.open(&self.input, &self.read)?.asset()?)?
-        };
+        let len = self.save(
+            (&self.input, &input),
+            (&self.output, format),
+            &mut Decoder::new(),
+            &ProgressBar::hidden(),
+        )?;
         terminal::print(format_args!("{}: {format}, {len} bytes", self.output.display()))?;
         Ok(Status::Fine)
     }
@@ -183,8 +180,7 @@ impl Convert {
             }
             self.write.output.check_free(&output)?;
             let opened = source.open(&self.read)?;
-            let asset = opened.asset().about(path)?;
-            Ok((opened.len(), self.save((path, &asset), (&output, format), decoder, &progress)?))
+            Ok((opened.len(), self.save((path, &opened), (&output, format), decoder, &progress)?))
         };
         // Handed out one at a time, as files differ a thousandfold in size.
         let results = sources.iter().par_bridge().map_init(Decoder::new, |decoder, source| {

@@ -11,14 +11,14 @@ use spritenom::{Decoder, Digester, Event};
 use crate::{
     companions::CompanionArgs,
     failure::{About, Outcome, Status},
-    input::ReadArgs,
+    input::{Begun, ReadArgs},
     terminal,
 };
 
 /// Lines are printed once this many bytes of them have gathered.
 const BATCH_LEN: usize = 16 << 10;
 
-/// Print a line with a checksum for each picture, step, track or entry
+/// Print a line with a checksum for each picture, step, track, entry or action
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  spritenom digest kfm.sff\n  other-decoder kfm.sff | diff - <(spritenom digest kfm.sff)"
@@ -63,10 +63,13 @@ impl Digest {
             true => digester.write_to(event, terminal::Escaping(&mut out, &['\t', '\n'])),
             false => digester.write_to(event, &mut out),
         };
-        let visited = if self.companions.is_empty() {
-            self.read.visit(&self.file, &mut decoder, handle)
-        } else {
-            self.companions.open(&self.file, &self.read)?.asset()?.visit(&mut decoder, handle)
+        let visited = match self.read.begin(&self.file).about(&self.file)? {
+            Begun::Plain(plain) if self.companions.is_empty() => plain.visit(&mut decoder, handle),
+            begun => self
+                .companions
+                .finish(begun, &self.file, &self.read)?
+                .asset()?
+                .visit(&mut decoder, handle),
         };
         let (was_cut_off, printed) = (out.failure.is_some(), terminal::printed(out.flush()));
         if !was_cut_off {

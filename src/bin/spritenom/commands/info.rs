@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 use serde_json::{Value, json};
-use spritenom::{Asset, ImageInfo, Step, mpc::RunCoding};
+use spritenom::{Asset, Character, ImageInfo, Step, mpc::RunCoding};
 
 use crate::{
+    characters::Cast,
     failure::{About, Outcome, Status},
-    input::ReadArgs,
-    report::WarningReport,
+    input::{Begun, ReadArgs},
+    report::{Oddities, WarningReport},
     terminal,
 };
 
@@ -19,7 +20,7 @@ const SHOWN_ROWS: usize = 20;
 
 /// Show what is inside a file, without decoding it
 #[derive(Args)]
-#[command(after_help = "Examples:\n  spritenom info kfm.sff\n  spritenom info kfm.sff --json")]
+#[command(after_help = "Examples:\n  spritenom info kfm.sff\n  spritenom info kfm.zip --json")]
 pub struct Info {
     /// The file, or - for standard input
     file: PathBuf,
@@ -67,6 +68,7 @@ impl Serialize for List<'_> {
 
 struct Description<'a> {
     header: Fields,
+    characters: Vec<Fields>,
     lists: Vec<List<'a>>,
     warnings: Vec<WarningReport>,
 }
@@ -76,6 +78,9 @@ impl Serialize for Description<'_> {
         use serde::ser::SerializeMap;
         let mut map = serializer.serialize_map(None)?;
         self.header.0.iter().try_for_each(|(name, value)| map.serialize_entry(name, value))?;
+        if !self.characters.is_empty() {
+            map.serialize_entry("characters", &self.characters)?;
+        }
         self.lists.iter().try_for_each(|list| map.serialize_entry(list.name, list))?;
         map.serialize_entry("warnings", &self.warnings)?;
         map.end()
@@ -113,6 +118,9 @@ fn header(asset: &Asset<'_>) -> Fields {
         Asset::Animation(animation) => {
             fields! { "ratio": animation.timeline().ratio, "sheet": animation.sheet_sizes().next() }
         }
+        Asset::Def(def) => fields! {
+            "kind": def.kind().to_string(), "name": def.name(), "display_name": def.display_name(), "author": def.author(),
+        },
         _ => fields! {},
     }
 }
@@ -180,6 +188,14 @@ fn lists<'a>(asset: &'a Asset<'_>) -> Vec<List<'a>> {
                 List::new("steps", steps.len(), |index| Some(step(index, steps.get(index)?))),
             ]
         }
+        Asset::Air(air) => vec![List::new("actions", air.action_count(), |index| {
+            let action = air.action(index)?;
+            Some(fields! {
+                "index": index, "number": action.number(), "elements": action.element_count(),
+                "loop_start": action.loop_start(), "ticks": action.ticks(),
+            })
+        })],
+        Asset::Def(_) => Vec::new(),
         _ => vec![images],
     }
 }
@@ -223,21 +239,67 @@ fn print_table(list: &List<'_>, shown: usize) -> Outcome<()> {
     Ok(())
 }
 
+fn character(it: &Character) -> Fields {
+    fields! {
+        "def": it.def_path(), "name": it.name(), "display_name": it.display_name(), "author": it.author(),
+        "sff": it.sff_path(), "air": it.air_path(), "palette": it.act_path(),
+        "palette_number": it.palette_number(), "palette_numbers": it.palette_numbers(),
+        "actions": it.air().action_count(), "missing_sprites": it.missing_sprites(),
+    }
+}
+
+fn print_fields(fields: &Fields) -> Outcome<()> {
+    let width = fields.0.iter().map(|(name, _)| name.len() + 2).fold(14, usize::max);
+    fields.0.iter().try_for_each(|(name, value)| {
+        terminal::print(format_args!("{:width$}{}", format!("{name}:"), plain(value)))
+    })
+}
+
 impl Info {
     pub fn run(self) -> Outcome {
         let _watch = self.read.limits.watch(&self.file);
-        let file = self.read.open(&self.file).about(&self.file)?;
-        let asset = file.asset();
-        let mut fields = fields! { "format": asset.format().as_str(), "size": file.bytes().len() };
+        match self.read.begin(&self.file).about(&self.file)? {
+            Begun::Cast(cast) => self.show_cast(cast),
+            Begun::Plain(plain) => {
+                let file = plain.open().about(&self.file)?;
+                let asset = file.asset();
+                let fields =
+                    fields! { "format": asset.format().as_str(), "size": file.bytes().len() };
+                self.show(fields, Vec::new(), asset, &Oddities::of_file(asset.warnings()))
+            }
+        }
+    }
+
+    /// Every character, and the SFF of the first.
+    fn show_cast(&self, cast: Cast) -> Outcome {
+        let fields = fields! { "format": cast.format_name(), "size": cast.len };
+        let (mut first, mut characters, mut oddities) = (None, Vec::new(), Oddities::default());
+        for opened in cast.all(&self.file) {
+            let opened = opened.about(&self.file)?;
+            characters.push(character(&opened));
+            oddities.add(&opened, opened.sprites().warnings());
+            first.get_or_insert(opened);
+        }
+        first.map_or(Ok(Status::Fine), |it| self.show(fields, characters, it.sprites(), &oddities))
+    }
+
+    fn show(
+        &self,
+        mut fields: Fields,
+        characters: Vec<Fields>,
+        asset: &Asset<'_>,
+        oddities: &Oddities,
+    ) -> Outcome {
         fields.0.extend(header(asset).0);
         if self.json {
-            let warnings = asset.warnings().as_slice().iter().map(Into::into).collect();
-            terminal::print_json(&Description { header: fields, lists: lists(asset), warnings })?;
+            let (lists, warnings) = (lists(asset), oddities.reports());
+            terminal::print_json(&Description { header: fields, characters, lists, warnings })?;
             return Ok(Status::Fine);
         }
-        terminal::warn(&self.file, asset.warnings());
-        for (name, value) in &fields.0 {
-            terminal::print(format_args!("{:14}{}", format!("{name}:"), plain(value)))?;
+        oddities.print(&self.file);
+        print_fields(&fields)?;
+        for character in &characters {
+            terminal::print("").and_then(|()| print_fields(character))?;
         }
         lists(asset).iter().try_for_each(|list| {
             print_table(list, if self.all { usize::MAX } else { SHOWN_ROWS })

@@ -11,7 +11,7 @@ use std::{
 
 use clap::Args;
 use spritenom::{
-    Asset, Error, SpriteKey,
+    Asset, Character, Error, SpriteKey,
     export::{Exported, Exporter},
 };
 
@@ -27,6 +27,7 @@ const EXAMPLES: &str = "\
 Examples:
   spritenom render flame.mif -o flame.gif
   spritenom render kfm.sff -o walk.webp --group 20 --delay 80 --scale 2 --act palette.act
+  spritenom render kfm.zip -o punch.apng --action 200 --boxes --palette 2
   spritenom render hero.asf -o hero.apng --direction 3
   spritenom render thunder.animate -o thunder.gif --background 101020
   spritenom render spiral.mpbin -o spiral.webp --view 0,90
@@ -44,6 +45,12 @@ pub struct Render {
     /// A colour behind the frames. GIF has no soft transparency, so glows and shadows need one
     #[arg(long, value_name = "RRGGBB", value_parser = color)]
     background: Option<[u8; 3]>,
+    /// Outline the action's attack boxes in red, and its body boxes in blue
+    #[arg(long, requires = "action")]
+    boxes: bool,
+    /// Play the action for exactly this many sixtieths of a second
+    #[arg(long, value_name = "N", requires = "action")]
+    ticks: Option<NonZeroU32>,
     #[command(flatten)]
     outputs: OutputArgs,
     #[command(flatten)]
@@ -66,6 +73,9 @@ pub struct FrameArgs {
     /// SFF: only the sprite of this name, such as 9000,1; repeat the flag for more
     #[arg(long, value_name = "GROUP,NUMBER", value_parser = sprite_key, conflicts_with_all = ["direction", "group"])]
     sprite: Vec<SpriteKey>,
+    /// A character: play this action; 0 is the stance
+    #[arg(long, value_name = "N", conflicts_with_all = ["group", "sprite"], allow_negative_numbers = true)]
+    action: Option<i32>,
     /// h5animate, .animate: the stored pictures, in place of the timeline's steps
     #[arg(long)]
     pictures: bool,
@@ -95,9 +105,15 @@ fn angles(text: &str) -> Result<(i32, i32), &'static str> {
 }
 
 impl FrameArgs {
-    pub fn exporter<'a>(&self, asset: &'a Asset<'a>) -> Exporter<'a> {
+    pub fn exporter<'a>(
+        &self,
+        asset: &'a Asset<'a>,
+        character: Option<&'a Character>,
+    ) -> Exporter<'a> {
         let delay = self.delay.map(|delay| Duration::from_millis(delay.get().into()));
-        let mut exporter = Exporter::new(asset).pictures(self.pictures).scale(self.scale);
+        let mut exporter = character.map_or_else(|| Exporter::new(asset), Exporter::for_character);
+        exporter = exporter.pictures(self.pictures).scale(self.scale);
+        exporter = self.action.into_iter().fold(exporter, Exporter::action);
         exporter = self.direction.into_iter().fold(exporter, Exporter::direction);
         exporter = self.group.into_iter().fold(exporter, Exporter::group);
         exporter = self.sprite.iter().copied().fold(exporter, Exporter::sprite);
@@ -156,7 +172,8 @@ impl Render {
         self.outputs.check_free(&self.output)?;
         let input = self.companions.open(&self.file, &self.read)?;
         let asset = input.asset()?;
-        let exporter = self.frames.exporter(&asset);
+        let exporter = self.frames.exporter(&asset, input.character()).boxes(self.boxes);
+        let exporter = self.ticks.into_iter().fold(exporter, Exporter::ticks);
         let exporter = self.background.into_iter().fold(exporter, Exporter::background);
         write_exports((&self.file, [&self.output]), self.outputs, |[out]| write(&exporter, out))
     }

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The version to write: the chosen one, or the engine's, or the source's.
-pub(super) fn version(source: Version, settings: &Settings) -> Result<Version> {
+pub(crate) fn version(source: Version, settings: &Settings) -> Result<Version> {
     let Some(engine) = settings.engine else { return Ok(settings.sff_version.unwrap_or(source)) };
     let refused = |found: String| {
         Err(Error::new(ErrorCode::BadArgument, format!("what {} reads", engine.title()), found))

@@ -32,7 +32,7 @@ pub(super) struct Step<'a> {
     milliseconds: u64,
 }
 
-/// Every action that shows something, or the one that is drawn. A group alone has none.
+/// Every action that shows something, or the one that is drawn. A choice of sprites has none.
 pub(super) fn list<'a>(exporter: &Exporter<'a>, name_len: usize) -> Result<Vec<Listed<'a>>> {
     let mut json_len = 0;
     let mut list = |action: Action<'a>, character: Option<&Character>| {
@@ -65,7 +65,7 @@ pub(super) fn list<'a>(exporter: &Exporter<'a>, name_len: usize) -> Result<Vec<L
     };
     let listed: Result<Vec<_>> = match (scene::chosen(exporter)?, exporter.character) {
         (Some((_, action)), _) => list(action, None).map(|one| vec![one]),
-        (None, Some(character)) if exporter.group.is_none() => {
+        (None, Some(character)) if exporter.group.is_none() && exporter.sprites.is_empty() => {
             character.air().actions().map(|action| list(action, Some(character))).collect()
         }
         _ => Ok(Vec::new()),

@@ -47,7 +47,9 @@ pub(in crate::tools::export) fn chosen<'a>(
             let found = exporter.asset.format().as_str();
             return wrong("a character's DEF or ZIP to take an action from", found);
         }
-        _ if exporter.group.is_some() => return wrong("an action or a group", "both"),
+        _ if exporter.group.is_some() || !exporter.sprites.is_empty() => {
+            return wrong("an action or a choice of sprites", "both");
+        }
         (Some(character), Some(number)) => (character, number),
     };
     let air = character.air();

@@ -125,10 +125,7 @@ fn check_choices(exporter: &Exporter<'_>) -> Result<()> {
                      and draw one of those";
         return wrong("a file with frames", found);
     }
-    if matches!(asset, Asset::Air(_) | Asset::Def(_)) {
-        let found = format!("{} alone; open the character by its DEF or ZIP", asset.format());
-        return wrong("a file with frames", &found);
-    }
+    asset.refuse_text()?;
     if (exporter.group.is_some() || !exporter.sprites.is_empty()) && !matches!(asset, Asset::Sff(_))
     {
         return wrong("an SFF file to take a group or a sprite from", asset.format().as_str());
