@@ -50,6 +50,7 @@ pub struct Character {
     colored: Arc<Colored>,
     number: Option<u16>,
     /// The colours that the caller has put in place of the default.
+    #[cfg_attr(not(feature = "write"), expect(dead_code, reason = "only converting asks"))]
     chosen: Option<Arc<Palette>>,
 }
 

@@ -19,7 +19,7 @@ use super::grammar::{Parsed, Stop};
 use crate::model::{Options, Result};
 
 /// The work of one byte, in a file of the shortest lines that mean something.
-const STEPS_PER_BYTE: u64 = 128;
+const STEPS_PER_BYTE: u64 = 40;
 /// How many bytes are read between two looks at the deadline.
 const STRIDE: usize = 1 << 16;
 /// How much of a file without a byte order mark is looked at to tell whether it is UTF-16.

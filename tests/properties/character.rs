@@ -141,8 +141,10 @@ fn exercise(character: &Character, choice: usize) {
     black_box(match choice % 8 {
         0 => exporter.write_atlas("a.png", std::io::sink(), std::io::sink()).ok(),
         1 => exporter.action(action.number()).write_contact_sheet(std::io::sink()).ok(),
-        _ => {
-            exporter.action(action.number()).boxes(choice % 3 == 0).write_gif(std::io::sink()).ok()
-        }
+        _ => exporter
+            .action(action.number())
+            .boxes(choice.is_multiple_of(3))
+            .write_gif(std::io::sink())
+            .ok(),
     });
 }
