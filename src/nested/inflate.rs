@@ -29,7 +29,7 @@ pub(crate) const PIECE_LEN: usize = 32 << 10;
 /// The most that one call takes in or gives out.
 const STEP: usize = 256 << 10;
 /// A block of a dozen bytes can make the inflater build all its tables.
-const BLOCK_WORK: u64 = 1500;
+const BLOCK_WORK: u64 = 5000;
 /// For a byte in, and for a byte out.
 const BYTE_WORK: [u64; 2] = [2, 1];
 const WINDOW_BITS: u8 = 15;

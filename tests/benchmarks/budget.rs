@@ -3,7 +3,7 @@
 
 use std::{
     fs,
-    io::{Cursor, Write, sink},
+    io::{Cursor, sink},
     ops::RangeInclusive,
     path::Path,
     process::Stdio,
@@ -11,7 +11,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use flate2::{Compression, write::ZlibEncoder};
 use spritenom::{
     Asset, Decoder, ErrorKind, Format, Limits, Options, Result,
     convert::{self, Settings},
@@ -39,8 +38,8 @@ const SMALL_FILES: [(&str, Maker); 14] = [
     ("SFF of 1-bit PNGs that share their data", || {
         shared_png(4096, 64, (12, [1, 3, 0]), &noise(1021))
     }),
-    ("SFF of two-colour noise", || shared_png(640, 700, (10, [8, 3, 0]), &five_bits(409_600, 2))),
-    ("SFF of true-colour patterns", || shared_png(2000, 30, (11, [8, 2, 0]), &noise(1021))),
+    ("SFF of two-colour noise", || shared_png(640, 450, (10, [8, 3, 0]), &five_bits(409_600, 2))),
+    ("SFF of true-colour patterns", || shared_png(1400, 60, (11, [8, 2, 0]), &noise(1021))),
     ("MIF of noise, repeated", || repeated_mif(100, 15_000)),
     ("`.animate` of flat lossy WebPs", || {
         gzip(&animate(
@@ -71,15 +70,10 @@ const LARGE_FILES: [(&str, Maker); 11] = [
     ("PKG of empty deflate blocks", || idle_package(LARGE, 1 << 19)),
     ("PKG of one-bit literals", || {
         let content = five_bits(1 << 20, 2);
-        package(&vec!["a".to_owned(); 350], content.len(), &tight_zlib(&content))
+        package(&vec!["a".to_owned(); 200], content.len(), &tight_zlib(&content))
     }),
-    ("PKG of small deflate blocks", || {
-        let (mut packed, content) =
-            (ZlibEncoder::new(Vec::new(), Compression::default()), five_bits(96 << 20, 8));
-        content
-            .chunks(64)
-            .for_each(|piece| packed.write_all(piece).and_then(|()| packed.flush()).unwrap());
-        package(&["a".to_owned()], content.len(), &packed.finish().unwrap())
+    ("PKG of one-byte deflate blocks", || {
+        package(&["a".to_owned()], 8 * 350_000, &one_byte_blocks(350_000))
     }),
     ("MSF of empty zstd blocks", || idle_msf(LARGE, 1 << 19)),
     ("`.animate` of one long array", || {
@@ -99,9 +93,10 @@ const LARGE_FILES: [(&str, Maker); 11] = [
         .concat()
     }),
     ("`.animate` of lossy WebP noise", || {
-        animate(&[&lossy_webp(4096, &noise(500_000), &noise(14 << 20))], 1, "")
+        let encoded = webp::Encoder::from_rgb(&noise(3 << 22), 2048, 2048).encode(100.0).to_vec();
+        animate(&[&encoded[..]; 6], 1, "")
     }),
-    ("SFF of true-colour noise", || shared_png(2048, 13, (12, [8, 6, 0]), &five_bits(16 << 20, 4))),
+    ("SFF of true-colour noise", || shared_png(2048, 9, (12, [8, 6, 0]), &five_bits(16 << 20, 4))),
     ("ASF of runs that draw nothing", || {
         miu::asf_with((1, 1), &[(0, 1 << 20); 512], &[0; 1 << 20])
     }),

@@ -186,3 +186,12 @@ fn a_timeout_ends_a_wait_for_input() {
         (Some(3), Some("deadline_passed"))
     );
 }
+
+#[test]
+fn the_tables_of_deflate_blocks_count_as_work() {
+    let file = package(&["a".to_owned()], 8000, &one_byte_blocks(1000));
+    let check =
+        |work| verdict_with(&file, &Options::new().limits(Limits::new().with(Limit::Work, work)));
+    assert_eq!(check(30_000_000).unwrap_err().limit(), Some(Limit::Work));
+    assert_eq!(check(60_000_000).unwrap().count, 1);
+}

@@ -174,3 +174,22 @@ pub fn lossy_webp(side: u16, header: &[u8], data: &[u8]) -> Vec<u8> {
 pub fn particles(count: usize, ticks: i32) -> Vec<u8> {
     mpbin(&vec![(&b""[..], &[(0, 0.0), (ticks, 0.0)][..]); count])
 }
+
+/// A zlib stream of zeros, each in a block that declares every code, which makes a decoder build
+/// its largest tables.
+pub fn one_byte_blocks(eights: usize) -> Vec<u8> {
+    // Fields start at their low bit, and codes at their high one.
+    let field = |value: u32, width: u32| (0..width).map(move |bit| (value >> bit) as u8 & 1);
+    let head = [(0, 1), (2, 2), (29, 5), (29, 5), (8, 4)].into_iter();
+    let length_codes = [0, 0, 0, 0, 2, 0, 2, 0, 0, 2, 0, 2].map(|length| (length, 3));
+    let mut bits: Vec<_> = head.chain(length_codes).flat_map(|it| field(it.0, it.1)).collect();
+    // The codes of the lengths 8, 9, 4 and 5, and how many symbols have each.
+    for (code, count) in [(2, 226), (3, 60), (0, 2), (1, 28)] {
+        bits.extend((0..count).flat_map(|_| field(code, 2).rev()));
+    }
+    bits.extend(field(0, 8).chain(field(2 * 226 + 30, 9).rev()));
+    let byte = |bits: &[u8]| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit);
+    let blocks: Vec<_> = bits.repeat(8).chunks(8).map(byte).collect();
+    let adler = (8 * eights as u32 % 65_521) << 16 | 1;
+    [&[0x78, 0x9C][..], &blocks.repeat(eights), &[3, 0], &adler.to_be_bytes()].concat()
+}

@@ -123,7 +123,15 @@ impl OutputArgs {
     }
 
     pub fn write_file(self, path: &Path, bytes: &[u8]) -> Outcome<()> {
-        self.write_each(&[path], |_, mut file| file.write_all(bytes).about(path))
+        self.write_one(path, |mut file| file.write_all(bytes).about(path))
+    }
+
+    pub fn write_one<T>(self, path: &Path, fill: impl FnOnce(&File) -> Outcome<T>) -> Outcome<T> {
+        self.check_files(&[path])?;
+        let (output, file) = Staged::new(path).about(path)?;
+        let filled = fill(&file)?;
+        output.seal(&file)?;
+        self.keep_all(&[path], &[output]).map(|()| filled)
     }
 
     /// Lets `fill` write files, which appear together once it has succeeded. A link is written
@@ -143,20 +151,6 @@ impl OutputArgs {
             staged.push(output);
         }
         self.keep_all(paths, &staged)
-    }
-
-    /// As [`write_each`](Self::write_each), with all open at once.
-    pub fn write_files<T>(
-        self,
-        paths: &[&Path],
-        fill: impl FnOnce(&[&File]) -> Outcome<T>,
-    ) -> Outcome<T> {
-        self.check_files(paths)?;
-        let staged = paths.iter().map(|path| Staged::new(path).about(path));
-        let (staged, files): (Vec<_>, Vec<_>) = staged.collect::<Outcome<_>>()?;
-        let filled = fill(&files.iter().collect::<Vec<_>>())?;
-        staged.iter().zip(&files).try_for_each(|(output, file)| output.seal(file))?;
-        self.keep_all(paths, &staged).map(|()| filled)
     }
 
     fn check_files(self, paths: &[&Path]) -> Outcome<()> {

@@ -12,8 +12,7 @@ pub(crate) const LEAST_OPAQUE: u8 = 128;
 /// A picture with more colours is first rounded to this many, by dropping two bits a channel.
 const MOST_COLORS: usize = 1 << 18;
 const ROUNDING: u8 = 0xFC;
-/// For a run that is looked up, and for a colour each time that it is sorted.
-const RUN_WORK: u64 = 30;
+/// For a colour each time that it is sorted.
 const COLOR_WORK: u64 = 60;
 /// What the maps and lists hold for each colour.
 const COLOR_LEN: u64 = 128;
@@ -60,6 +59,11 @@ impl<'a> Group<'a> {
     }
 }
 
+/// For a run that is looked up among `colors`, which may be too many for the processor's caches.
+fn run_work(colors: usize) -> u64 {
+    if colors < 1 << 12 { 30 } else { 80 }
+}
+
 /// Runs of equal pixels, so that flat areas cost one look-up. `None` is clear.
 fn runs(pixels: &[Rgba], mask: u8) -> impl Iterator<Item = (Option<Rgb>, usize)> {
     pixels.chunk_by(|a, b| a == b).map(move |run| {
@@ -81,7 +85,7 @@ fn count(
 ) -> Result<Option<(HashMap<Rgb, u64>, bool)>> {
     let (mut counts, mut has_clear) = (HashMap::new(), false);
     for (color, len) in runs(pixels, mask) {
-        pace.add(RUN_WORK)?;
+        pace.add(run_work(counts.len()))?;
         lease.cover(
             "counting colours",
             COLOR_LEN * (counts.len() as u64 + 1).next_multiple_of(256),
@@ -120,7 +124,7 @@ pub(crate) fn quantize(pixels: &[Rgba], needs_clear: bool, job: &Options) -> Res
     }
     let mut indices = Vec::with_capacity(pixels.len());
     for (color, len) in runs(pixels, mask) {
-        pace.add(RUN_WORK)?;
+        pace.add(run_work(index_of.len()))?;
         let index = color.and_then(|color| index_of.get(&color)).copied().unwrap_or(0);
         indices.resize(indices.len() + len, index);
     }

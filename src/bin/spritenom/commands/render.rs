@@ -122,17 +122,16 @@ impl FrameArgs {
     }
 }
 
-pub type Output<'a> = BufWriter<&'a File>;
+type Output<'a> = BufWriter<&'a File>;
 
-/// Lets `export` fill files, which appear together once it has succeeded.
-pub fn write_exports<const N: usize>(
-    (source, paths): (&Path, [&Path; N]),
+fn write_export(
+    (source, path): (&Path, &Path),
     outputs: OutputArgs,
-    export: impl FnOnce([Output<'_>; N]) -> Result<Exported, Error>,
+    export: impl FnOnce(Output<'_>) -> Result<Exported, Error>,
 ) -> Outcome {
-    let exported = outputs.write_files(&paths, |files| {
-        export(std::array::from_fn(|at| BufWriter::new(files[at]))).or_else(|error| {
-            let path = if error.io_error().is_some() { paths[0] } else { source };
+    let exported = outputs.write_one(path, |file| {
+        export(BufWriter::new(file)).or_else(|error| {
+            let path = if error.io_error().is_some() { path } else { source };
             Err(error).about(path)
         })
     })?;
@@ -141,13 +140,13 @@ pub fn write_exports<const N: usize>(
     if skipped > 0 {
         terminal::note(format_args!(
             "warning: {}: {skipped} of {} frames are too brief for this format, and are left out",
-            paths[0].display(),
+            path.display(),
             frames + skipped
         ));
     }
-    let names = paths.map(|path| path.display().to_string()).join(", ");
+    let name = path.display();
     let plural = if frames == 1 { "" } else { "s" };
-    terminal::print(format_args!("{names}: {frames} frame{plural}, {width} x {height}"))?;
+    terminal::print(format_args!("{name}: {frames} frame{plural}, {width} x {height}"))?;
     Ok(Status::Fine)
 }
 
@@ -175,6 +174,6 @@ impl Render {
         let exporter = self.frames.exporter(&asset, input.character()).boxes(self.boxes);
         let exporter = self.ticks.into_iter().fold(exporter, Exporter::ticks);
         let exporter = self.background.into_iter().fold(exporter, Exporter::background);
-        write_exports((&self.file, [&self.output]), self.outputs, |[out]| write(&exporter, out))
+        write_export((&self.file, &self.output), self.outputs, |out| write(&exporter, out))
     }
 }
