@@ -16,6 +16,7 @@ macro_rules! formats {
     ) => {
         $(#[$meta])*
         #[derive(Clone, Debug)]
+        #[allow(clippy::large_enum_variant, reason = "callers match on the views, so none can be boxed")]
         #[non_exhaustive]
         pub enum Asset<'a> {
             $($(#[$doc])* $variant(format::$module::$view<'a>),)*
