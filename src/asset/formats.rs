@@ -16,7 +16,6 @@ macro_rules! formats {
     ) => {
         $(#[$meta])*
         #[derive(Clone, Debug)]
-        #[allow(clippy::large_enum_variant, reason = "callers match on the views, so none can be boxed")]
         #[non_exhaustive]
         pub enum Asset<'a> {
             $($(#[$doc])* $variant(format::$module::$view<'a>),)*
@@ -94,7 +93,7 @@ formats! {
 /// The kinds of state that a format's stream may have.
 pub(crate) enum Started {
     Frames(Box<dyn FrameMachine>),
-    Tracks(format::mpbin::stream::Machine),
+    Tracks(Box<format::mpbin::stream::Machine>),
     Buffering(Buffering),
 }
 
@@ -106,7 +105,7 @@ impl From<Box<dyn FrameMachine>> for Started {
 
 impl From<format::mpbin::stream::Machine> for Started {
     fn from(machine: format::mpbin::stream::Machine) -> Self {
-        Self::Tracks(machine)
+        Self::Tracks(Box::new(machine))
     }
 }
 

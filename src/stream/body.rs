@@ -54,7 +54,7 @@ impl Body {
             }
             Started::Tracks(machine) => {
                 let begun = begin(machine.count(), machine.warnings());
-                (Self::Tracks(machine, Scan::default()), begun)
+                (Self::Tracks(*machine, Scan::default()), begun)
             }
             Started::Buffering(Buffering { count: Some(count) }) => {
                 (Self::Awaiting(format), begin(count, Warnings::NONE))
