@@ -61,7 +61,7 @@ impl<'a> Group<'a> {
 
 /// For a run that is looked up among `colors`, which may be too many for the processor's caches.
 fn run_work(colors: usize) -> u64 {
-    if colors < 1 << 12 { 30 } else { 80 }
+    if colors < 1 << 12 { 30 } else { 130 }
 }
 
 /// Runs of equal pixels, so that flat areas cost one look-up. `None` is clear.

@@ -150,7 +150,7 @@ impl PngWriter {
         let output_work = match level {
             ..=4 => 30,
             5..=6 => 150,
-            _ => 3000,
+            _ => 9000,
         };
         let mut stream = Compression {
             deflate,
