@@ -19,7 +19,7 @@ use spritenom::{
 
 use crate::{
     Set,
-    common::{costly::*, miu, program, sff, zlib},
+    common::{costly::*, miu, program, read, sff, zip, zlib},
 };
 
 const LARGE: usize = 250 << 20;
@@ -31,7 +31,7 @@ fn five_bits(len: usize, colors: u8) -> Vec<u8> {
 }
 
 /// Each is under 100 kB.
-const SMALL_FILES: [(&str, Maker); 14] = [
+const SMALL_FILES: [(&str, Maker); 15] = [
     ("ASF of frames that are never drawn", || miu::asf_with((2048, 2048), &[(0, 0); 256], &[])),
     ("MSF of one colour", || flat_msf(128)),
     ("SFF of flat PNGs that share their data", || shared_png(4000, 32, (10, [8, 3, 0]), &[1])),
@@ -63,6 +63,14 @@ const SMALL_FILES: [(&str, Maker); 14] = [
     ("`.animate` of numbers such as 5e-324", || tiny_numbers(262_000)),
     ("`.animate` of 65,536 steps", || animate(&[&dot()], 1 << 16, "[0,0,0,100,255]")),
     ("mpbin of large particles", || particles(4, 1000)),
+    ("ZIP of many DEFs and one long action", || {
+        let def = "[Info]\nname = a\n[Files]\nsprite = a.sff\nanim = a.air\n";
+        let air = format!("[Begin Action 0]\n{}", "0,0,0,0,1\n".repeat(50_000));
+        let mut entries =
+            vec![zip::deflated("a.sff", read("character/bolt.sff")), zip::deflated("a.air", air)];
+        entries.extend((0..500).map(|number| zip::deflated(format!("{number}.def"), def)));
+        zip::archive(&entries)
+    }),
     ("PKG of deep folders", || deep_folders(1800)),
 ];
 

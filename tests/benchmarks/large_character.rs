@@ -7,6 +7,7 @@ use spritenom::{Character, Options, SharedAsset};
 use crate::{Set, budget::measure, common::large};
 
 const SPRITES: usize = 8000;
+const ROUNDS: usize = 3;
 
 /// `pack` takes what `extract` left.
 const LINES: [&str; 10] = [
@@ -22,14 +23,9 @@ const LINES: [&str; 10] = [
     "atlas large.def -o out/atlas.png",
 ];
 
-/// The seconds and mebibytes of each line. Quick lines get the best of three runs.
+/// The seconds and mebibytes of each line.
 fn pass(folder: &Path, threads: usize) -> [(f64, u64); LINES.len()] {
-    let costs = LINES.map(|line| {
-        let run = |flag| measure(folder, &format!("{line} --threads {threads} {flag}"), 0..=0);
-        let (first, force) = (run(""), if line.contains("out/") { "--force" } else { "" });
-        let again = (0..2).filter(|_| first.0 < 0.5 && !line.starts_with("extract"));
-        again.map(|_| run(force)).fold(first, |a, b| (a.0.min(b.0), a.1.max(b.1)))
-    });
+    let costs = LINES.map(|line| measure(folder, &format!("{line} --threads {threads}"), 0..=0));
     fs::remove_dir_all(folder.join("out")).unwrap();
     costs
 }
@@ -54,7 +50,18 @@ pub(crate) fn run(_: &[Set]) {
     });
     let len = fs::metadata(whole.path().join("large.sff")).unwrap().len();
     println!("{SPRITES} sprites in {len} bytes.\n");
-    let (small, two, one) = (pass(tenth.path(), 2), pass(whole.path(), 2), pass(whole.path(), 1));
+    // They take turns, and the best time of each counts.
+    let mut best = [[(f64::MAX, 0); LINES.len()]; 3];
+    for _ in 0..ROUNDS {
+        for (best, (folder, threads)) in
+            best.iter_mut().zip([(&tenth, 2), (&whole, 2), (&whole, 1)])
+        {
+            for (best, (seconds, memory)) in best.iter_mut().zip(pass(folder.path(), threads)) {
+                *best = (seconds.min(best.0), memory.max(best.1));
+            }
+        }
+    }
+    let [small, two, one] = best;
     println!("| Command | Seconds | MiB | Times a tenth's time | Times as fast as one thread |");
     println!("|---|--:|--:|--:|--:|");
     for (at, line) in LINES.iter().enumerate() {

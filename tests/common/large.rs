@@ -12,15 +12,15 @@ use spritenom::{
 
 const SIZE: (u32, u32) = (240, 320);
 
-/// An oval of shaded runs, most of which go on from the row above. It takes about 19 kB as RLE8.
+/// An oval of shaded runs, most of which go on from the row above. It takes about 21 kB as RLE8.
 fn figure(random: &mut fastrand::Rng) -> Vec<u8> {
     let (width, height) = (SIZE.0 as usize, SIZE.1 as usize);
     let (mut shades, mut indices) = (vec![1; width], vec![0; width * height]);
     let radius = random.f64() * 30.0 + 80.0;
     for (y, row) in indices.chunks_mut(width).enumerate() {
-        for _ in 0..16 {
-            let start = random.usize(..width - 6);
-            shades[start..start + random.usize(2..7)].fill(random.u8(1..64));
+        for _ in 0..10 {
+            let start = random.usize(..width - 11);
+            shades[start..start + random.usize(4..12)].fill(random.u8(1..64));
         }
         let down = 2.0 * y as f64 / height as f64 - 1.0;
         let half = (radius * (1.0 - down * down).sqrt()) as usize;
