@@ -65,7 +65,7 @@ fn data_that_gives_little_for_its_work_meets_the_work_limit() {
         format!(r#"{{"ratio":1,"bitmaps":[],"frame_max":0,"frames":[{}0]}}"#, "0,".repeat(500_000));
     let webp = animate(&[&lossy_webp(2000, &[0; 40_000], &[0; 40_000])], 1, "");
     let options = Options::new().limits(Limits::upload().with(Limit::Work, 40 << 20));
-    for file in [idle_package(1 << 20, 100), idle_msf(1 << 20, 99), array.into(), webp] {
+    for file in [idle_package(128 << 10, 100), idle_msf(1 << 20, 99), array.into(), webp] {
         upload(&file).check(&mut Decoder::new()).unwrap();
         let checked =
             Asset::open_with(&file, &options).and_then(|it| it.check(&mut Decoder::new()));
