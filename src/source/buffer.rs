@@ -17,7 +17,6 @@ pub(crate) struct Buffer {
 }
 
 impl Buffer {
-    #[cfg(feature = "write")]
     pub(crate) fn new(options: &Options) -> Self {
         Self { lease: options.share(), ..Self::default() }
     }

@@ -48,9 +48,9 @@ impl Chain {
                     slot,
                 });
             }
-            guess.see(index, &walked);
+            guess.see(index, &walked, options)?;
         }
-        guess.settle();
+        guess.settle(options)?;
 
         let mut records = walker.records;
         if let Some(choice) = guess.choice {

@@ -7,13 +7,13 @@
 use std::ops::Deref;
 
 use super::{
-    fit::Edges,
+    fit::misfits,
     pcx,
     player::{LARGE_PORTRAIT, SMALL_PORTRAIT, STANDING},
     record::Record,
     v1::Walked,
 };
-use crate::model::{Palette, SpriteKey};
+use crate::model::{Options, Palette, Result, SpriteKey};
 
 /// How many bytes of sprites may wait for the answer, which a stream has to hold.
 const HORIZON: u64 = 16 << 20;
@@ -92,9 +92,14 @@ impl<C: Deref<Target = [u8]> + Clone> Guess<C> {
     }
 
     /// Takes the next sprite of the file.
-    pub(super) fn see(&mut self, index: usize, walked: &Walked<C>) {
+    pub(super) fn see(
+        &mut self,
+        index: usize,
+        walked: &Walked<C>,
+        options: &Options,
+    ) -> Result<()> {
         if self.is_settled {
-            return;
+            return Ok(());
         }
         let record = &walked.record;
         self.follow_slots(index, walked);
@@ -113,7 +118,7 @@ impl<C: Deref<Target = [u8]> + Clone> Guess<C> {
             if record.key == STANDING {
                 // A link to a sprite that is already shown cannot differ from it.
                 let Some(slot) = may_change.filter(|_| !is_owner || origin == index) else {
-                    return self.settle();
+                    return self.settle(options);
                 };
                 let data = walked.data.clone();
                 self.standing = Some(Standing { slot: slot.clone(), is_owner, data });
@@ -125,9 +130,10 @@ impl<C: Deref<Target = [u8]> + Clone> Guess<C> {
         if let Some((_, held)) = &mut self.waiting {
             *held += walked.span;
             if *held > HORIZON || self.knows_enough() {
-                self.settle();
+                return self.settle(options);
             }
         }
+        Ok(())
     }
 
     fn follow_slots(&mut self, index: usize, walked: &Walked<C>) {
@@ -163,14 +169,14 @@ impl<C: Deref<Target = [u8]> + Clone> Guess<C> {
     }
 
     /// Decides with what has been seen. The end of the chain calls for it too.
-    pub(super) fn settle(&mut self) {
+    pub(super) fn settle(&mut self, options: &Options) -> Result<()> {
         (self.is_settled, self.waiting) = (true, None);
-        let Some(standing) = self.standing.take() else { return };
+        let Some(standing) = self.standing.take() else { return Ok(()) };
         let rival = self.small_portrait.take().and_then(|(_, colors)| colors);
         let palette = match (&standing.slot.stored, rival) {
             (None, rival) => rival.or(self.first.take()),
             (Some(stored), Some(rival))
-                if self.is_stated || standing.prefers(&rival.1, &stored.1) =>
+                if self.is_stated || standing.prefers(&rival.1, &stored.1, options)? =>
             {
                 Some(rival)
             }
@@ -179,20 +185,24 @@ impl<C: Deref<Target = [u8]> + Clone> Guess<C> {
         };
         let spared = standing.slot.owner.filter(|_| !standing.is_owner).map(|owner| owner.0);
         self.choice = palette.map(|palette| Choice { slot: standing.slot.number, spared, palette });
+        Ok(())
     }
 }
 
 impl<C: Deref<Target = [u8]>> Standing<C> {
-    fn prefers(&self, rival: &Palette, stored: &Palette) -> bool {
+    fn prefers(&self, rival: &Palette, stored: &Palette, options: &Options) -> Result<bool> {
         let bias = match self.slot.owner {
             _ if self.is_owner => 0.0,
             Some((_, LARGE_PORTRAIT)) => PORTRAIT_BIAS,
             _ => SHARED_BIAS,
         };
-        rival != stored
-            && match self.data.as_deref().and_then(Edges::of_pcx) {
-                Some(edges) => edges.misfit(rival) < edges.misfit(stored) + bias,
-                None => !self.is_owner,
-            }
+        if rival == stored {
+            return Ok(false);
+        }
+        let judged = self.data.as_deref().map(|pcx| misfits(pcx, [rival, stored], options));
+        Ok(match judged.transpose()?.flatten() {
+            Some([rival, stored]) => rival < stored + bias,
+            None => !self.is_owner,
+        })
     }
 }

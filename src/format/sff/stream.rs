@@ -86,12 +86,12 @@ impl FrameMachine for V1 {
         while self.waiting.front().is_none_or(|&(index, _)| self.guess.holds(index)) {
             let index = self.walker.walked;
             if index == self.count() || self.failure.is_some() {
-                self.guess.settle();
+                self.guess.settle(&self.options)?;
                 break;
             }
             match self.walker.step(input) {
                 Ok(walked) => {
-                    self.guess.see(index, &walked);
+                    self.guess.see(index, &walked, &self.options)?;
                     self.waiting.push_back((index, walked));
                 }
                 Err(Halt::Failed(error)) => self.failure = Some(error),
