@@ -152,14 +152,19 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
     /// The sprite at the end of this one's chain, if it is a link that leads somewhere.
     #[inline]
     pub(super) fn link(&self, index: usize) -> Option<u16> {
-        let node = self.node(index);
+        self.link_of(&self.node(index), index)
+    }
+
+    #[inline]
+    fn link_of(&self, node: &SpriteNode, index: usize) -> Option<u16> {
         if node.len == 0 { self.sprite_roots.follow(index, node.link) } else { None }
     }
 
     /// The node that holds this sprite's pixels.
     #[inline]
     fn source_node(&self, index: usize) -> SpriteNode {
-        self.node(self.link(index).map_or(index, usize::from))
+        let node = self.node(index);
+        self.link_of(&node, index).map_or(node, |link| self.node(link.into()))
     }
 
     pub(super) fn data_range(&self, node: &SpriteNode) -> Range<u64> {
@@ -218,7 +223,8 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
 
     #[inline]
     pub(super) fn record(&self, index: usize, payload: Payload) -> Record {
-        let (node, link) = (self.node(index), self.link(index));
+        let node = self.node(index);
+        let link = self.link_of(&node, index);
         let is_indexed = payload.storage.may_be_indexed();
         let exists = |number: &u16| self.palette_range((*number).into()).is_some();
         let named = Some(node.palette).filter(|_| is_indexed).filter(exists);
@@ -260,7 +266,10 @@ impl<C: Deref<Target = [u8]>> Tables<C> {
         if number >= self.palette_count() {
             return None;
         }
-        let node = self.palette_node(self.palette_link(number).map_or(number, usize::from));
+        let node = match self.palette_node(number) {
+            node if node.len > 0 => node,
+            _ => self.palette_node(self.palette_link(number)?.into()),
+        };
         let start = u64::from(self.header.ldata) + u64::from(node.offset);
         (node.len > 0).then(|| start..start + u64::from(node.len).min(1024))
     }
