@@ -1,6 +1,7 @@
-//! Fixed-size loads and stores, each with one bounds check.
+//! What the kernels share: fixed-size loads and stores, each with one bounds check, and small
+//! steps on vectors.
 
-use fearless_simd::{prelude::*, u8x64};
+use fearless_simd::{mask8x64, prelude::*, u8x64};
 
 pub(super) const BLOCK: usize = 64;
 
@@ -22,6 +23,16 @@ pub(super) fn permutes_blocks<S: Simd>(_simd: S) -> bool {
         return true;
     }
     false
+}
+
+/// Whether this level looks bytes up in a vector of 16 in one instruction. All such are
+/// little-endian.
+#[inline(always)]
+pub(super) fn shuffles_bytes<S: Simd>(simd: S) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    return simd.level().as_sse4_2().is_some();
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    return !simd.level().is_fallback() && cfg!(target_endian = "little");
 }
 
 /// The first `N` bytes, with zeros for any that are missing.
@@ -80,4 +91,51 @@ impl<'a, const N: usize> Window<'a, N> {
         self.rest = self.rest.get(count..)?;
         Some(())
     }
+}
+
+/// The places of a word's set bits, lowest first.
+#[derive(Clone, Copy)]
+pub(super) struct Bits(pub(super) u64);
+
+impl Bits {
+    /// The lowest `count`, which is from 1 to 64.
+    #[inline(always)]
+    pub(super) fn first(count: usize) -> Self {
+        Self(u64::MAX >> (64 - count))
+    }
+}
+
+impl Iterator for Bits {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let at = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(at)
+    }
+}
+
+/// Each lane plus those before it among its eight, which is as far as lanes slide cheaply.
+#[inline(always)]
+pub(super) fn running_sums<S: Simd, V: SimdInt<S, Element = u16>>(lanes: V) -> V {
+    let zero = V::splat(lanes.token(), 0);
+    let sums = lanes + zero.slide_within_blocks::<7>(lanes);
+    let sums = sums + zero.slide_within_blocks::<6>(sums);
+    sums + zero.slide_within_blocks::<4>(sums)
+}
+
+/// A lane for each bit.
+#[inline(always)]
+pub(super) fn mask_of<S: Simd>(simd: S, bits: u64) -> mask8x64<S> {
+    if shuffles_bytes(simd) {
+        return mask8x64::from_bitmask(simd, bits);
+    }
+    // Without a shuffle, that would take each bit apart.
+    let mut spread = [[0; 8]; 8];
+    for (spread, byte) in spread.iter_mut().zip(bits.to_le_bytes()) {
+        *spread = (u64::from(byte) * 0x0101_0101_0101_0101).to_ne_bytes();
+    }
+    let own_bit = u8x64::from_fn(simd, |lane| 1 << (lane % 8));
+    (u8x64::from_slice(simd, spread.as_flattened()) & own_bit).simd_eq(own_bit)
 }

@@ -37,7 +37,7 @@ impl Kernels {
         all
     }
 
-    /// The level's name: `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `portable`.
+    /// The level's name: `avx512`, `avx2`, `sse4.2`, `sse2`, `neon`, `simd128` or `portable`.
     pub fn name(self) -> &'static str {
         match self.level {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -50,6 +50,8 @@ impl Kernels {
             Level::Sse2(_) => "sse2",
             #[cfg(target_arch = "aarch64")]
             Level::Neon(_) => "neon",
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Level::WasmSimd128(_) => "simd128",
             _ => "portable",
         }
     }

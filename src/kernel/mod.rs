@@ -19,20 +19,19 @@ mod block;
 mod fault;
 mod level;
 mod lookup;
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-mod lookup_avx512;
 mod lz5;
 mod marked_runs;
 mod mif_delta;
 mod pixels;
 mod planes;
+mod png_row;
 mod rgb565;
 mod rle5;
 mod spans;
 #[cfg(test)]
 mod tests;
 
-use fearless_simd::dispatch;
+use fearless_simd::{Level, dispatch};
 
 pub(crate) use pixels::Pixels;
 pub(crate) use planes::ROW_LEAD;
@@ -59,11 +58,10 @@ impl Kernels {
     /// If the data ends early, a copy starts before the first pixel, or `out` has no slack.
     pub fn lz5(self, src: &[u8], out: &mut [u8]) -> Result<(), Fault> {
         let pixels = pixels_in(out)?;
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx512) = self.level.as_avx512().filter(|_| u32::try_from(out.len()).is_ok()) {
-            return lz5::avx512::expand(avx512, src, out, pixels);
+        if u32::try_from(out.len()).is_err() {
+            return dispatch!(Level::baseline(), simd => lz5::expand_any_size(simd, src, out, pixels));
         }
-        dispatch!(self.level, simd => lz5::portable::expand(simd, src, out, pixels))
+        dispatch!(self.level, simd => lz5::expand(simd, src, out, pixels))
     }
 
     /// Decodes SFF RLE5, without its length prefix, into all of `out` but the slack.
@@ -183,7 +181,7 @@ impl Kernels {
         let out = rgba_pixels(out, indices.len())?;
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         if let Some(avx512) = self.level.as_avx512() {
-            lookup_avx512::indexed(avx512, indices, palette.table(), out);
+            lookup::avx512::indexed(avx512, indices, palette.table(), out);
             return Ok(());
         }
         dispatch!(self.level, simd => lookup::indexed(simd, indices, palette.table(), out));
@@ -205,7 +203,7 @@ impl Kernels {
         let out = rgba_pixels(out, indices.len())?;
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         if let Some(avx512) = self.level.as_avx512() {
-            lookup_avx512::with_alpha(avx512, indices, alpha, palette.table(), out);
+            lookup::avx512::with_alpha(avx512, indices, alpha, palette.table(), out);
             return Ok(());
         }
         dispatch!(self.level, simd => lookup::with_alpha(simd, indices, alpha, palette.table(), out));
@@ -239,6 +237,17 @@ impl Kernels {
         let out = rgba_pixels(out, rgb.len())?;
         dispatch!(self.level, simd => planes::add_alpha(simd, rgb, out));
         Ok(())
+    }
+
+    /// Undoes the filter of a PNG's row, whose pixels have `N` bytes. All three rows have one length.
+    pub(crate) fn png_row<const N: usize>(
+        self,
+        filter: u8,
+        row: &[u8],
+        above: Option<&[u8]>,
+        out: &mut [u8],
+    ) -> Result<(), Fault> {
+        dispatch!(self.level, simd => png_row::unfilter::<_, N>(simd, filter, row, above, out))
     }
 
     /// See [`planes::close_rows`].

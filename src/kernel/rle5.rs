@@ -4,7 +4,7 @@ use fearless_simd::{prelude::*, u8x64, u64x8};
 
 use super::{
     Fault,
-    block::{BLOCK, Window, padded, permutes_blocks, store},
+    block::{BLOCK, Window, padded, permutes_blocks, shuffles_bytes, store},
 };
 
 /// A group's three-byte head, 127 short runs, and room to load the last of them as a word.
@@ -32,7 +32,9 @@ pub(super) fn expand<S: Simd>(
         let target = &mut out[position..position + 256];
         store(color, target, 0);
         if usize::from(window[0]) >= BLOCK {
-            (1..4).for_each(|block| store(color, target, block * BLOCK));
+            for block in 1..4 {
+                store(color, target, block * BLOCK);
+            }
         }
         position += usize::from(window[0]) + 1;
 
@@ -63,9 +65,25 @@ fn short_runs<S: Simd>(simd: S, word: u64, count: usize, out: &mut [u8]) -> usiz
         // Eight lanes for each run, of which its length are kept.
         let run_of_lane = u8x64::from_fn(simd, |lane| lane as u8 / 8);
         let place_in_run = u8x64::from_fn(simd, |lane| lane as u8 % 8);
-        let spread =
-            |bytes| u64x8::splat(simd, bytes).to_bytes().swizzle_dyn_within_blocks(run_of_lane);
-        store(spread(colors).compress(place_in_run.simd_lt(spread(lengths))), out, 0);
+        let colors = u64x8::splat(simd, colors).to_bytes().swizzle_dyn_within_blocks(run_of_lane);
+        let lengths = u64x8::splat(simd, lengths).to_bytes().swizzle_dyn_within_blocks(run_of_lane);
+        store(colors.compress(place_in_run.simd_lt(lengths)), out, 0);
+        return (ends >> 56) as usize;
+    }
+    if shuffles_bytes(simd) {
+        // Sixteen lanes for each two runs: the first for its length, and the second for the rest.
+        let bytes = u64x8::splat(simd, word).to_bytes();
+        let first_run = u8x64::from_fn(simd, |lane| lane as u8 / 16 * 2);
+        // Where a run's byte keeps its length, which is one less than that.
+        let places = u8x64::from_fn(simd, |lane| (lane as u8 % 16).min(7) << 5);
+        let is_late = u8x64::from_fn(simd, |lane| u8::from(lane % 16 > 7));
+        let is_first = bytes.swizzle_dyn_within_blocks(first_run).simd_ge(places);
+        let run = is_first.select(first_run + is_late, first_run + 1);
+        let pairs: [u8; BLOCK] = (bytes & 31).swizzle_dyn_within_blocks(run).into();
+        for (pair, pixels) in pairs.as_chunks::<16>().0.iter().enumerate() {
+            let start = (ends << 8 >> (16 * pair)) as usize % BLOCK;
+            out[start..start + 16].copy_from_slice(pixels);
+        }
         return (ends >> 56) as usize;
     }
     for (start, color) in (ends << 8).to_le_bytes().into_iter().zip(colors.to_le_bytes()) {

@@ -47,8 +47,13 @@ fn payload(address: &str) -> Option<&str> {
 fn decode(text: &str, options: &Options) -> Result<Option<Vec<u8>>> {
     let len = text.len() / 4 * 3 + 3;
     options.keep("a bitmap", len as u64)?;
-    let (mut bytes, mut digits) =
-        (Vec::with_capacity(len), Vec::with_capacity(text.len().min(STEP + 4)));
+    let mut bytes = Vec::with_capacity(len);
+    // Nearly all are short and have no white space, and need no copy.
+    if text.len() <= STEP && BASE64.decode_vec(text, &mut bytes).is_ok() {
+        return options.spend("base64", 2 * text.len() as u64).map(|()| Some(bytes));
+    }
+    bytes.clear();
+    let mut digits = Vec::with_capacity(text.len().min(STEP + 4));
     for step in text.as_bytes().chunks(STEP) {
         options.spend("base64", 2 * step.len() as u64)?;
         digits.extend_from_slice(step);
@@ -110,10 +115,12 @@ impl Bitmap {
     ) -> Result<Pixels<'a>> {
         let buffers = (&mut workspace.color, &mut workspace.alpha);
         match self.png {
-            Some(head) => {
-                png::colors((&self.bytes, head), (&mut workspace.inflater, meter), buffers)
-                    .map_err(|error| error.recode(ErrorCode::H5aImageData))
-            }
+            Some(head) => png::colors(
+                (&self.bytes, head),
+                (workspace.kernels, &mut workspace.inflater, meter),
+                buffers,
+            )
+            .map_err(|error| error.recode(ErrorCode::H5aImageData)),
             None => webp::Still::parse(&self.bytes, meter)?
                 .rgba((workspace.kernels, meter), buffers)
                 .map(Pixels::Rgba),

@@ -53,7 +53,11 @@ pub(super) fn decode<'a>(
                 let head = png::Head::parse(coded, payload.data.start + PREFIX_LEN as u64)?;
                 let meter = options.meter_once(index);
                 if !(storage.may_be_indexed() && head.has_indices()) {
-                    return finish(png::colors((coded, head), (inflater, meter), (color, alpha))?);
+                    return finish(png::colors(
+                        (coded, head),
+                        (kernels, inflater, meter),
+                        (color, alpha),
+                    )?);
                 }
                 png::indices((coded, head), (kernels, inflater, meter), (color, alpha))?
             }

@@ -2,57 +2,20 @@
 //! their fields at once, and what is left for each is one load and one store.
 
 use std::arch::x86_64::*;
-use std::hint::select_unpredictable as pick;
 
 use fearless_simd::{kernel, prelude::*, u8x64, u32x16};
 
-use super::{LONGEST_PACKET, finish_overlap};
+use super::{
+    batch::{Batch, lay_flat_blocks},
+    pairs::{STATE_SHIFT, step},
+};
 use crate::kernel::{
-    Fault, SLACK,
-    block::{BLOCK, Window, load, store},
+    Fault,
+    block::{BLOCK, Window, load},
 };
 
 /// Two groups, which are 50 bytes at most.
 const PACKETS: usize = 16;
-/// The flat blocks that runs copy lie in the slack, past anything that the last batch can store.
-const FLAT_GAP: usize = PACKETS * LONGEST_PACKET + BLOCK;
-const _: () = assert!(FLAT_GAP + BLOCK + 32 * BLOCK <= SLACK);
-
-/// The walk's step over two packets.
-#[derive(Clone, Copy)]
-#[repr(align(4))]
-struct Pair {
-    /// Twice their size, as each byte has two class bits.
-    advance: u8,
-    /// A bit for each of their first bytes.
-    starts: u8,
-    /// The count of short copies after them, placed as it is in an index of [`PAIRS`].
-    state: u16,
-}
-
-const STATE_SHIFT: usize = 10;
-
-/// By the count of short copies, two control bits, and the classes of the next four bytes: for
-/// each, whether it would be the long form as a run, and as a copy.
-static PAIRS: [Pair; 4096] = {
-    let (mut pairs, mut index) = ([Pair { advance: 0, starts: 0, state: 0 }; 4096], 0);
-    while index < 4096 {
-        let (mut at, mut short_copies, mut starts, mut packet) = (0, index >> STATE_SHIFT, 0, 0);
-        while packet < 2 {
-            let is_copy = index >> (8 + packet) & 1;
-            let is_long = index >> (2 * at + is_copy) & 1;
-            starts |= 1 << at;
-            short_copies += is_copy & !is_long;
-            at += 1 + is_copy + is_long - short_copies / 4;
-            short_copies %= 4;
-            packet += 1;
-        }
-        pairs[index] =
-            Pair { advance: 2 * at as u8, starts, state: (short_copies << STATE_SHIFT) as u16 };
-        index += 1;
-    }
-    pairs
-};
 
 /// Where a batch's packets lie in the window.
 struct Walk {
@@ -78,10 +41,7 @@ kernel!(
                 | _pdep_u64(long_copies >> at, 0xAAAA_AAAA_AAAA_AAAA);
             let (mut advance, mut group_starts) = (0, 0);
             for pair in 0..4 {
-                let pair = &PAIRS[(state
-                    | (control >> (2 * pair) & 3) << 8
-                    | (classes >> advance) as usize & 255)
-                    % PAIRS.len()];
+                let pair = step(state, control, pair, classes >> advance);
                 group_starts |= u64::from(pair.starts) << (advance / 2);
                 advance += usize::from(pair.advance);
                 state = pair.state.into();
@@ -180,43 +140,6 @@ kernel!(
     }
 );
 
-/// Sixteen copies within the output buffer.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Batch {
-    from: [u32; PACKETS],
-    to: [u32; PACKETS],
-    length: [u32; PACKETS],
-    /// A bit for each that one block does not finish.
-    unfinished: u16,
-}
-
-impl Batch {
-    #[inline(always)]
-    fn copy<S: Simd>(&self, simd: S, out: &mut [u8]) {
-        // No offset comes near this, but clamping is cheaper than the checks that it saves.
-        let Some(last) = out.len().checked_sub(5 * BLOCK) else { return };
-        for packet in 0..PACKETS {
-            let [from, to] = [self.from[packet], self.to[packet]].map(|at| last.min(at as usize));
-            store(load(simd, out, from), out, to);
-            if self.unfinished >> packet & 1 == 0 {
-                continue;
-            }
-            let back = to.wrapping_sub(from);
-            if back < BLOCK {
-                finish_overlap(simd, out, from, back, self.length[packet] as usize);
-                continue;
-            }
-            // A run, whose flat block lies ahead, repeats that one block.
-            let step = pick(from < to, BLOCK, 0);
-            for block in 1..4 {
-                store(load(simd, out, from + block * step), out, to + block * BLOCK);
-            }
-            out.copy_within(from + 4 * step..from + 4 * step + 8, to + 4 * BLOCK);
-        }
-    }
-}
-
 kernel!(
     /// `out` is shorter than 4 GiB.
     pub(in crate::kernel) fn expand(
@@ -227,16 +150,12 @@ kernel!(
     ) -> Result<(), Fault> {
         let each = |value: usize| _mm512_set1_epi32(value as i32);
         let lanes = |vector: __m512i| <[u32; PACKETS]>::from(u32x16::simd_from(simd, vector));
-        let flat =
-            pixels + FLAT_GAP + (out.as_ptr().addr() + pixels + FLAT_GAP).wrapping_neg() % BLOCK;
-        for color in 0..32 {
-            store(u8x64::splat(simd, color as u8), out, flat + color * BLOCK);
-        }
+        let flat = lay_flat_blocks(simd, out, pixels);
         let tail = Window::<BLOCK>::tail(src);
         let mut input = Window::<BLOCK>::new(src, &tail);
         let (mut position, mut recycled) = (0, Recycled::default());
         // Each batch is copied while the next is worked out, so that neither waits for the other.
-        let (mut batches, mut turn) = ([Batch::default(); 2], 0);
+        let (mut batches, mut turn) = ([Batch::EMPTY; 2], 0);
         while position < pixels {
             let window = input.bytes();
             let walk = walk(simd, window, recycled.copies);

@@ -5,14 +5,42 @@
 //! themselves within one, take a branch.
 
 #[cfg(target_arch = "x86_64")]
-pub(super) mod avx512;
-pub(super) mod portable;
+mod avx512;
+mod batch;
+mod groups;
+mod pairs;
+mod portable;
 
 use fearless_simd::prelude::*;
 
-use super::block::{BLOCK, load, store};
+use super::{
+    Fault,
+    block::{BLOCK, load, shuffles_bytes, store},
+};
 
 const LONGEST_PACKET: usize = 263;
+
+/// For an `out` of 4 GiB or more, whose offsets do not fit a batch.
+pub(super) use portable::expand as expand_any_size;
+
+/// `out` is shorter than 4 GiB.
+#[inline(always)]
+pub(super) fn expand<S: Simd>(
+    simd: S,
+    src: &[u8],
+    out: &mut [u8],
+    pixels: usize,
+) -> Result<(), Fault> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = simd.level().as_avx512() {
+        return avx512::expand(avx512, src, out, pixels);
+    }
+    if shuffles_bytes(simd) {
+        groups::expand(simd, src, out, pixels)
+    } else {
+        portable::expand(simd, src, out, pixels)
+    }
+}
 
 /// Finishes a copy from less than a block back, whose first block is stored. Only `back` bytes of
 /// that block are right; each further copy from the same start doubles them.

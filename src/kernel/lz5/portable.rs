@@ -1,4 +1,4 @@
-//! LZ5 a packet at a time, with a table in the place of branches.
+//! LZ5 a packet at a time, for levels with no byte shuffle, with a table in the place of branches.
 
 use std::hint::select_unpredictable as pick;
 
@@ -117,21 +117,17 @@ pub(in crate::kernel) fn expand<S: Simd>(
             let Some(from) = position.checked_sub(back) else {
                 return Err(if at > input.left() { Fault::Short } else { Fault::CopyBeforeStart });
             };
-            let copy_block = |out: &mut [u8], offset: usize| {
-                let source = pick(
-                    kind == 1,
-                    &out[from + offset..from + offset + BLOCK],
-                    &FLAT.0[first & 31],
-                );
-                store(load(simd, source, 0), out, position + offset);
-            };
-            copy_block(out, 0);
+            let flat = &FLAT.0[first & 31];
+            store(load(simd, pick(kind == 1, &out[from..from + BLOCK], flat), 0), out, position);
             // A run's `back` is 0, which wraps to no overlap at all.
             if length - 1 > back.wrapping_sub(1).min(BLOCK - 1) {
                 if back.wrapping_sub(1) < BLOCK - 1 {
                     finish_overlap(simd, out, from, back, length);
                 } else {
-                    (1..=LONGEST_PACKET / BLOCK).for_each(|block| copy_block(out, block * BLOCK));
+                    for block in 1..=LONGEST_PACKET / BLOCK {
+                        let source = pick(kind == 1, &out[from + block * BLOCK..][..BLOCK], flat);
+                        store(load(simd, source, 0), out, position + block * BLOCK);
+                    }
                 }
             }
             position += length;

@@ -43,17 +43,11 @@ impl<'a> Planes<'a> {
         self.position < self.pixels && input.left() > 0
     }
 
-    /// Draws `count` indices, at most 255, from `at` in the input's window, or skips `count` pixels
-    /// if `alpha` is 0. It stores `STEP` bytes at a time, and takes all that off the input.
+    /// Stores `count` of the indices, at most 255, or a skip if `alpha` is 0, `STEP` bytes at a time.
+    /// Returns how many indices that took.
     #[inline(always)]
-    fn span<const STEP: usize>(
-        &mut self,
-        input: &mut Input<'_>,
-        at: usize,
-        count: usize,
-        alpha: u8,
-    ) -> Result<(), Fault> {
-        let (source, drawn) = (&input.bytes()[at..at + SPAN], pick(alpha == 0, 0, count));
+    fn draw<const STEP: usize>(&mut self, source: &[u8], count: usize, alpha: u8) -> usize {
+        let (source, drawn) = (&source[..SPAN], pick(alpha == 0, 0, count));
         let indices = &mut self.indices[self.position..self.position + SPAN];
         let alphas = &mut self.alpha[self.position..self.position + SPAN];
         indices[..STEP].copy_from_slice(pick(alpha == 0, &[0; STEP], &source[..STEP]));
@@ -64,6 +58,19 @@ impl<'a> Planes<'a> {
             alphas[done..done + STEP].fill(alpha);
             done += STEP;
         }
+        drawn
+    }
+
+    /// Draws a span whose indices are at `at` in the input's window, and takes it off the input.
+    #[inline(always)]
+    fn span<const STEP: usize>(
+        &mut self,
+        input: &mut Input<'_>,
+        at: usize,
+        count: usize,
+        alpha: u8,
+    ) -> Result<(), Fault> {
+        let drawn = self.draw::<STEP>(&input.bytes()[at..], count, alpha);
         if input.advance(at + drawn).is_none() {
             // A clipped span needs only the indices that land inside.
             input.advance(at + drawn.min(self.pixels - self.position)).ok_or(Fault::Short)?;

@@ -7,12 +7,25 @@ use fearless_simd::{prelude::*, u8x64};
 use super::{Input, Planes};
 use crate::kernel::{
     Fault,
-    block::{BLOCK, store},
+    block::{BLOCK, load, store},
     planes::split_pairs,
 };
 
 /// The opacity of a shadow, as the engines draw it.
 const SHADOW_ALPHA: u8 = 153;
+
+/// The longest byte run.
+const LONGEST: usize = 128;
+
+/// From `LONGEST - n` on, the alpha of `n` drawn pixels and of the clear ones after them.
+static OPACITY: [u8; 2 * LONGEST] = {
+    let (mut opacity, mut at) = ([0; _], 0);
+    while at < LONGEST {
+        opacity[at] = 255;
+        at += 1;
+    }
+    opacity
+};
 
 /// The length of a byte run, and whether it is drawn. 0x80 draws 128 pixels.
 #[inline(always)]
@@ -23,12 +36,38 @@ fn byte_run(control: u8) -> (usize, bool) {
 
 #[inline(always)]
 pub(in crate::kernel) fn expand_bytes<S: Simd>(
-    _: S,
+    simd: S,
     src: &[u8],
     mut planes: Planes<'_>,
 ) -> Result<usize, Fault> {
-    let tail = Input::tail(src);
-    let mut input = Input::new(src, &tail);
+    // Far from both ends, a skip and the span after it are one step. Nothing is stored past that
+    // span but zeros, so the skip needs no store.
+    let (mut rest, mut position) = (src, 0);
+    let last = planes.pixels.saturating_sub(2 * LONGEST);
+    while let Some(window) = rest.first_chunk::<{ 2 + LONGEST }>()
+        && position < last
+    {
+        let starts_with_skip = window[0] > 0x80;
+        let (at, control) = pick(starts_with_skip, (2, window[1]), (1, window[0]));
+        let (count, is_drawn) = byte_run(control);
+        let drawn = pick(is_drawn, count, 0);
+        position += usize::from(window[0].saturating_sub(0x80));
+        let indices = &mut planes.indices[position..position + LONGEST];
+        let alpha = &mut planes.alpha[position..position + LONGEST];
+        let (source, opacity) = (&window[at..at + LONGEST], &OPACITY[LONGEST - drawn..][..LONGEST]);
+        for block in [0, BLOCK] {
+            let opacity = load(simd, opacity, block);
+            store(load(simd, source, block) & opacity, indices, block);
+            store(opacity, alpha, block);
+            if drawn <= BLOCK {
+                break;
+            }
+        }
+        (rest, position) = (&rest[at + drawn..], position + count);
+    }
+    planes.position = position;
+    let tail = Input::tail(rest);
+    let mut input = Input::new(rest, &tail);
     while planes.wants_more(&input) {
         let (count, is_drawn) = byte_run(input.bytes()[0]);
         planes.span::<BLOCK>(&mut input, 1, count, pick(is_drawn, 255, 0))?;

@@ -10,6 +10,7 @@ use std::{
     io::{self, BufReader, Read},
 };
 
+use memchr::memchr_iter;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::guard;
@@ -48,7 +49,10 @@ pub(crate) fn deserialize<T: DeserializeOwned>(
     let mut brackets = 0;
     for piece in text.as_bytes().chunks(LONGEST_AT_ONCE) {
         options.check_cancelled()?;
-        brackets += piece.iter().filter(|byte| matches!(byte, b'[' | b'{')).count() as u64;
+        brackets += [b'[', b'{']
+            .map(|bracket| memchr_iter(bracket, piece).count() as u64)
+            .iter()
+            .sum::<u64>();
     }
     let _open = options.lease("JSON's brackets", growing(brackets, 1))?;
     let value = guard(ErrorCode::H5aMetadata, || match text.len() {

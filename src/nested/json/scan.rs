@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use memchr::memchr;
+
 use crate::model::{Options, Pace, Result};
 
 const BYTE_WORK: u64 = 3;
@@ -39,7 +41,7 @@ pub(super) fn next_value<'a>(
 }
 
 fn closing_quote(text: &str, mut quote: usize, pace: &mut Pace<'_>) -> Result<usize> {
-    while let Some(next) = text[quote + 1..].find('"') {
+    while let Some(next) = memchr(b'"', &text.as_bytes()[quote + 1..]) {
         quote += 1 + next;
         let backslashes = text[..quote].bytes().rev().take_while(|&byte| byte == b'\\').count();
         pace.add(SEARCH_WORK + backslashes as u64)?;
@@ -52,11 +54,12 @@ fn closing_quote(text: &str, mut quote: usize, pace: &mut Pace<'_>) -> Result<us
 
 /// What lies between a string's quotes, unless it has half a surrogate pair.
 pub(super) fn unescape<'a>(mut rest: &'a str, options: &Options) -> Result<Option<Cow<'a, str>>> {
-    if !rest.contains('\\') {
+    if memchr(b'\\', rest.as_bytes()).is_none() {
         return Ok(Some(rest.into()));
     }
     let (mut text, mut pace) = (String::with_capacity(rest.len()), options.pace("JSON"));
-    while let Some((plain, escape)) = rest.split_once('\\') {
+    while let Some(at) = memchr(b'\\', rest.as_bytes()) {
+        let (plain, escape) = (&rest[..at], &rest[at + 1..]);
         pace.add(SEARCH_WORK)?;
         let Some((character, after)) = escaped(escape) else { return Ok(None) };
         text.push_str(plain);

@@ -1,6 +1,7 @@
 //! PNG files: those nested in SFF and `.animate`, and those that are packed.
 
 mod chunks;
+mod filters;
 mod grammar;
 mod plain;
 #[cfg(feature = "write")]
@@ -125,12 +126,25 @@ pub(crate) fn indices<'a>(
 /// The colours of any PNG whose size is within the limits.
 pub(crate) fn colors<'a>(
     (png, head): (&[u8], Head),
-    (inflater, meter): (&mut Inflater, Meter<'_>),
+    (kernels, inflater, meter): (Kernels, &mut Inflater, Meter<'_>),
     (first, second): (&'a mut Buffer, &'a mut Buffer),
 ) -> Result<Pixels<'a>> {
     could_fill(png, DENSEST, head.inflated_len() as usize)?;
     let rows = first.sized(head.exact_len())?;
     let colors = chunks::inflate(png, head, (inflater, meter), rows)?;
+    if filters::can_undo(head) && colors.fault.is_none() {
+        let pixels = head.pixels();
+        if head.color == ColorType::Rgba {
+            let out = second.sized(4 * pixels)?;
+            return filters::undo::<4>((rows, head), (kernels, meter), out)
+                .map(|()| Pixels::Rgba(out));
+        }
+        if head.color == ColorType::Rgb && colors.transparency.is_none() {
+            let out = second.sized(3 * pixels)?;
+            return filters::undo::<3>((rows, head), (kernels, meter), out)
+                .map(|()| Pixels::Rgb(out));
+        }
+    }
     let (color, samples) = plain::unfilter((png, head), (rows, Some(&colors)), meter, second)?;
     match color {
         ColorType::Rgba => Ok(Pixels::Rgba(samples)),

@@ -1,5 +1,6 @@
 //! The PNG that the png crate is given: chunks that we have checked, and rows that we have
-//! inflated. It is left to undo the filters and the interlacing, and to widen the samples.
+//! inflated. It gets the less usual kinds, and undoes the filters and the interlacing, and widens
+//! the samples.
 
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 

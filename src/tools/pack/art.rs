@@ -88,7 +88,7 @@ impl<'a> Art<'a> {
             Self::Png(bytes, head) => {
                 fill(png::colors(
                     (bytes, head),
-                    (&mut scratch.inflater, options.meter()),
+                    (kernels, &mut scratch.inflater, options.meter()),
                     (first, second),
                 )?)?;
                 if head.has_indices() {

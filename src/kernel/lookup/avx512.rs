@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 
 use fearless_simd::{kernel, prelude::*, u8x64};
 
-use super::block::{BLOCK, load, padded, store};
+use crate::kernel::block::{BLOCK, load, padded, store};
 use crate::model::Rgba;
 
 /// One channel of all 256 colours.
@@ -114,7 +114,12 @@ kernel!(
 );
 
 kernel!(
-    pub(super) fn indexed(simd: Avx512, indices: &[u8], table: &[Rgba; 256], out: &mut [Rgba]) {
+    pub(in crate::kernel) fn indexed(
+        simd: Avx512,
+        indices: &[u8],
+        table: &[Rgba; 256],
+        out: &mut [Rgba],
+    ) {
         let planes = [
             plane(simd, table, 0),
             plane(simd, table, 1),
@@ -133,7 +138,7 @@ kernel!(
 );
 
 kernel!(
-    pub(super) fn with_alpha(
+    pub(in crate::kernel) fn with_alpha(
         simd: Avx512,
         indices: &[u8],
         alpha: &[u8],
