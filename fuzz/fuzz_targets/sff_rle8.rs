@@ -1,5 +1,5 @@
 #![no_main]
 
-use spritenom_fuzz::{kernels, seed};
+use spritenom_fuzz::{kernels, seed_sff_codec};
 
-libfuzzer_sys::fuzz_target!(init: seed("sff_rle8"), |data: &[u8]| kernels::sff_rle8(data));
+libfuzzer_sys::fuzz_target!(init: seed_sff_codec("sff_rle8"), |data: &[u8]| kernels::sff_rle8(data));

@@ -1,4 +1,4 @@
-//! The kernels that are not public, and so have no fuzz target, against plain loops.
+//! The kernels that are not public, and so have no fuzz target of their own, against plain loops.
 
 use fastrand::Rng;
 
@@ -61,6 +61,40 @@ fn split_pairs_deals_in_turn() {
             kernels.split_pairs(&pairs[..2 * len], &mut first, &mut second);
             let dealt: Vec<_> = first.into_iter().zip(second).flat_map(<[u8; 2]>::from).collect();
             assert_eq!(dealt, pairs[..2 * len]);
+        }
+    }
+}
+
+/// A row as PNG's specification gives it, a byte at a time.
+fn plain_png_row(filter: u8, row: &[u8], above: Option<&[u8]>, pixel_len: usize) -> Vec<u8> {
+    let mut out: Vec<u8> = Vec::new();
+    for (at, byte) in row.iter().enumerate() {
+        let up = |at: usize| above.map_or(0, |above| i32::from(above[at]));
+        let before = at.checked_sub(pixel_len);
+        let [a, b, c] = [before.map_or(0, |at| out[at].into()), up(at), before.map_or(0, up)];
+        let nearest = [a, b, c].into_iter().min_by_key(|it| (a + b - c - it).abs()).unwrap();
+        out.push(byte.wrapping_add([0, a, b, (a + b) / 2, nearest][usize::from(filter)] as u8));
+    }
+    out
+}
+
+#[test]
+fn png_rows_are_as_the_specification_says() {
+    let mut random = Rng::with_seed(3);
+    for round in 0..600 {
+        // Small numbers make ties.
+        let (len, most) = (12 * random.usize(1..20), [3, 9, 255][round % 3]);
+        let [row, above] =
+            [(); 2].map(|()| (0..len).map(|_| random.u8(..=most)).collect::<Vec<_>>());
+        let (above, mut out) = (Some(&above[..]).filter(|_| round % 7 > 0), vec![0; len]);
+        for kernels in Kernels::available() {
+            for filter in 0..5 {
+                kernels.png_row::<3>(filter, &row, above, &mut out).unwrap();
+                assert_eq!(out, plain_png_row(filter, &row, above, 3), "filter {filter}");
+                kernels.png_row::<4>(filter, &row, above, &mut out).unwrap();
+                assert_eq!(out, plain_png_row(filter, &row, above, 4), "filter {filter}");
+            }
+            assert!(kernels.png_row::<4>(5, &row, above, &mut out).is_err());
         }
     }
 }

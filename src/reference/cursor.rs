@@ -1,5 +1,7 @@
 //! Reading bytes and writing pixels, one at a time.
 
+use std::cell::Cell;
+
 use super::Fault;
 
 /// The bytes that have not been read yet.
@@ -44,15 +46,22 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn repeat(&mut self, color: u8, count: usize) {
-        for _ in 0..count {
-            self.put(color);
+        for pixel in self.pixels[self.filled..].iter_mut().take(count) {
+            *pixel = color;
         }
+        self.filled = self.pixels.len().min(self.filled + count);
     }
 
-    /// The pixel that was written `distance` pixels ago.
-    pub(super) fn behind(&self, distance: usize) -> Result<u8, Fault> {
-        let position = self.filled.checked_sub(distance);
-        position.and_then(|at| self.pixels.get(at)).copied().ok_or(Fault::CopyBeforeStart)
+    /// Writes `count` pixels, each the same as the one `distance` before it.
+    pub(super) fn copy(&mut self, distance: usize, count: usize) -> Result<(), Fault> {
+        let from = self.filled.checked_sub(distance).ok_or(Fault::CopyBeforeStart)?;
+        // Cells, as a pixel may be read after this same copy has written it.
+        let pixels = Cell::from_mut(&mut *self.pixels).as_slice_of_cells();
+        for (source, pixel) in pixels[from..].iter().zip(&pixels[self.filled..]).take(count) {
+            pixel.set(source.get());
+        }
+        self.filled = self.pixels.len().min(self.filled + count);
+        Ok(())
     }
 }
 

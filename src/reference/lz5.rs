@@ -69,8 +69,5 @@ fn copy(input: &mut Input, output: &mut Output, recycled: &mut Recycled) -> Resu
             if recycled.packets == 4 { std::mem::take(recycled).bits } else { input.byte()? };
         (usize::from(offset) + 1, usize::from(first & 0x3F) + 1)
     };
-    for _ in 0..count {
-        output.put(output.behind(distance)?);
-    }
-    Ok(())
+    output.copy(distance, count)
 }

@@ -4,6 +4,8 @@
 //! An input's first byte says what follows. If it is even, a two-byte size and a raw stream; if
 //! it is odd, entropy for a generated stream of packets.
 
+use std::{cell::RefCell, sync::LazyLock};
+
 use arbitrary::{Arbitrary, Unstructured};
 use spritenom::{
     Palette,
@@ -40,46 +42,64 @@ macro_rules! stream_of {
     };
 }
 
-/// Bytes that no 5-bit codec makes, and that differ from their neighbours.
-fn dirty(len: usize) -> Vec<u8> {
-    let pattern: [u8; 61] = std::array::from_fn(|at| 0xA0 + at as u8);
-    let mut bytes = pattern.repeat(len / pattern.len() + 1);
-    bytes.truncate(len);
-    bytes
+static LEVELS: LazyLock<Vec<Kernels>> = LazyLock::new(Kernels::available);
+
+/// Planes that last from one input to the next. Under a sanitizer, allocating them takes longer
+/// than decoding.
+struct Planes {
+    /// Bytes that no 5-bit codec makes, and that differ from their neighbours.
+    dirt: Vec<u8>,
+    expected: Vec<u8>,
+    actual: Vec<u8>,
 }
 
-/// Runs both sides on two planes of `len` bytes. The kernel's have `spare` more.
-fn agree<T: PartialEq + std::fmt::Debug>(
+thread_local! {
+    static PLANES: RefCell<Planes> =
+        const { RefCell::new(Planes { dirt: Vec::new(), expected: Vec::new(), actual: Vec::new() }) };
+}
+
+/// Runs both sides on `N` dirty planes of `len` bytes. The kernel's have `spare` more.
+fn agree<const N: usize, T: PartialEq + std::fmt::Debug>(
     (len, spare): (usize, usize),
-    expected: impl FnOnce(&mut [u8], &mut [u8]) -> Result<T, reference::Fault>,
-    actual: impl Fn(Kernels, &mut [u8], &mut [u8]) -> Result<T, kernel::Fault>,
+    expected: impl FnOnce([&mut [u8]; N]) -> Result<T, reference::Fault>,
+    actual: impl Fn(Kernels, [&mut [u8]; N]) -> Result<T, kernel::Fault>,
 ) {
-    let (mut first, mut second) = (dirty(len), dirty(len));
-    let verdict = expected(&mut first, &mut second).map_err(kernel::Fault::from);
-    for kernels in Kernels::available() {
-        let (mut our_first, mut our_second) = (dirty(len + spare), dirty(len + spare));
-        assert_eq!(
-            actual(kernels, &mut our_first, &mut our_second),
-            verdict,
-            "verdict at {}",
-            kernels.name()
-        );
-        if verdict.is_ok() {
-            assert!(
-                our_first[..len] == first && our_second[..len] == second,
-                "pixels differ at {}",
-                kernels.name()
-            );
-        }
+    fn split<const N: usize>(mut bytes: &mut [u8], len: usize) -> [&mut [u8]; N] {
+        std::array::from_fn(|_| bytes.split_off_mut(..len).expect("there is room for each"))
     }
+    PLANES.with_borrow_mut(|planes| {
+        let all = N * (len + spare);
+        if planes.dirt.len() < all {
+            let dirt = std::array::from_fn::<_, 61, _>(|at| 0xA0 + at as u8).repeat(all / 30 + 1);
+            *planes = Planes { expected: dirt.clone(), actual: dirt.clone(), dirt };
+        }
+        let Planes { dirt, expected: right, actual: ours } = planes;
+        let soil = |bytes: &mut [u8], len: usize| {
+            split::<N>(bytes, len).into_iter().for_each(|plane| plane.copy_from_slice(&dirt[..len]))
+        };
+        soil(right, len);
+        let verdict = expected(split(right, len)).map_err(kernel::Fault::from);
+        for &kernels in LEVELS.iter() {
+            // After a fault, no pixel is looked at.
+            if verdict.is_ok() {
+                soil(ours, len + spare);
+            }
+            let found = actual(kernels, split(ours, len + spare));
+            assert_eq!(found, verdict, "verdict at {}", kernels.name());
+            for plane in (0..N).filter(|_| verdict.is_ok()) {
+                let is_same = ours[plane * (len + spare)..][..len] == right[plane * len..][..len];
+                assert!(is_same, "pixels differ at {}", kernels.name());
+            }
+        }
+    });
 }
 
 pub fn sff_lz5(data: &[u8]) {
     let (src, pixels) = stream_of!(Lz5Stream, data);
     agree(
         (pixels, SLACK),
-        |out, _| reference::lz5(&src, out),
-        |kernels, out, _| kernels.lz5(&src, out),
+        |[out]| reference::lz5(&src, out),
+        |kernels, [out]| kernels.lz5(&src, out),
     );
 }
 
@@ -87,8 +107,8 @@ pub fn sff_rle5(data: &[u8]) {
     let (src, pixels) = stream_of!(Rle5Stream, data);
     agree(
         (pixels, SLACK),
-        |out, _| reference::rle5(&src, out),
-        |kernels, out, _| kernels.rle5(&src, out),
+        |[out]| reference::rle5(&src, out),
+        |kernels, [out]| kernels.rle5(&src, out),
     );
 }
 
@@ -96,8 +116,8 @@ pub fn sff_rle8(data: &[u8]) {
     let (src, pixels) = stream_of!(Rle8Stream, data);
     agree(
         (pixels, SLACK),
-        |out, _| reference::rle8(&src, out),
-        |kernels, out, _| kernels.rle8(&src, out),
+        |[out]| reference::rle8(&src, out),
+        |kernels, [out]| kernels.rle8(&src, out),
     );
 }
 
@@ -118,8 +138,8 @@ pub fn sff_pcx(data: &[u8]) {
     let sizes = (width * rows, padding * rows + SLACK);
     agree(
         sizes,
-        |out, _| reference::pcx(&src, width, stride, out),
-        |kernels, out, _| kernels.pcx(&src, width, stride, out),
+        |[out]| reference::pcx(&src, width, stride, out),
+        |kernels, [out]| kernels.pcx(&src, width, stride, out),
     );
 }
 
@@ -127,8 +147,8 @@ pub fn mif_delta(data: &[u8]) {
     let (src, len) = stream_of!(MifDeltaStream, data);
     agree(
         (len, 0),
-        |plane, _| reference::mif_delta(&src, plane),
-        |kernels, plane, _| kernels.mif_delta(&src, plane),
+        |[plane]| reference::mif_delta(&src, plane),
+        |kernels, [plane]| kernels.mif_delta(&src, plane),
     );
 }
 
@@ -136,8 +156,8 @@ pub fn asf_runs(data: &[u8]) {
     let (src, pixels) = stream_of!(AsfStream, data);
     agree(
         (pixels, SLACK),
-        |indices, alpha| reference::asf_runs(&src, indices, alpha),
-        |kernels, indices, alpha| kernels.asf_runs(&src, indices, alpha),
+        |[indices, alpha]| reference::asf_runs(&src, indices, alpha),
+        |kernels, [indices, alpha]| kernels.asf_runs(&src, indices, alpha),
     );
 }
 
@@ -146,24 +166,50 @@ pub fn mpc_runs(data: &[u8]) {
     let (src, pixels) = stream_of!(MpcStream, data);
     agree(
         (pixels, SLACK),
-        |indices, alpha| reference::mpc_runs(&src, indices, alpha),
-        |kernels, indices, alpha| kernels.mpc_runs(&src, indices, alpha),
+        |[indices, alpha]| reference::mpc_runs(&src, indices, alpha),
+        |kernels, [indices, alpha]| kernels.mpc_runs(&src, indices, alpha),
     );
     let (src, pixels) = stream_of!(MpcWordStream, data);
     agree(
         (pixels, SLACK),
-        |indices, alpha| reference::mpc_word_runs(&src, indices, alpha),
-        |kernels, indices, alpha| kernels.mpc_word_runs(&src, indices, alpha),
+        |[indices, alpha]| reference::mpc_word_runs(&src, indices, alpha),
+        |kernels, [indices, alpha]| kernels.mpc_word_runs(&src, indices, alpha),
     );
     let (src, pixels) = stream_of!(ShdStream, data);
     agree(
         (pixels, SLACK),
-        |alpha, _| reference::shd_runs(&src, alpha),
-        |kernels, alpha, _| kernels.shd_runs(&src, alpha),
+        |[alpha]| reference::shd_runs(&src, alpha),
+        |kernels, [alpha]| kernels.shd_runs(&src, alpha),
     );
 }
 
 type Conversion<'a> = dyn Fn(Kernels, &mut [u8]) -> Result<(), kernel::Fault> + 'a;
+
+/// Indices and alpha as sprites have them, for five bytes a stretch: flat or noisy, within a range
+/// of indices, and with or without clear pixels between.
+fn stretches(data: &[u8]) -> (Vec<u8>, Vec<u8>) {
+    let (mut indices, mut alpha, mut noise) = (Vec::new(), Vec::new(), data.iter().cycle());
+    for &[kind, lowest, spread, length, opacity] in data.as_chunks().0.iter().take(12) {
+        let spread = [0, spread % 34, 30, spread][usize::from(kind % 4)];
+        let lowest =
+            [lowest, 1, 225, indices.last().copied().unwrap_or(0)][usize::from(kind / 4 % 4)];
+        let length = usize::from(length) * [1, 17][usize::from(kind / 16 % 2)];
+        for (at, &noise) in noise.by_ref().take(length).enumerate() {
+            let noise = noise.wrapping_add(at as u8);
+            let is_clear = kind & 32 != 0 && (at / 24 + usize::from(noise / 128)) % 3 == 0;
+            let index = lowest.saturating_add((u16::from(noise) % (u16::from(spread) + 1)) as u8);
+            indices.push(if is_clear { 0 } else { index });
+            alpha.push(if is_clear {
+                0
+            } else if kind & 64 != 0 {
+                noise
+            } else {
+                opacity
+            });
+        }
+    }
+    (indices, alpha)
+}
 
 /// The four conversions to RGBA. The input is both the palette and the pixels.
 pub fn pixels(data: &[u8]) {
@@ -183,27 +229,33 @@ pub fn pixels(data: &[u8]) {
     let count = data.len() / 3;
     let (single, double, triple) =
         (&data[2 * count..3 * count], &data[..2 * count], &data[..3 * count]);
-    let converts = |expected: &dyn Fn(&mut [u8]), actual: &Conversion<'_>| {
-        let expected = |out: &mut [u8], _: &mut [u8]| {
+    let converts = |count: usize, expected: &dyn Fn(&mut [u8]), actual: &Conversion<'_>| {
+        let expected = |[out]: [&mut [u8]; 1]| {
             expected(out);
             Ok(())
         };
-        agree((4 * count, 0), expected, |kernels, out, _| actual(kernels, out));
+        agree((4 * count, 0), expected, |kernels, [out]| actual(kernels, out));
     };
-    let indices = &data[..count];
-    converts(&|out| reference::indexed_to_rgba(indices, &palette, out), &|kernels, out| {
-        kernels.indexed_to_rgba(indices, &palette, out)
-    });
-    converts(
-        &|out| reference::indexed_alpha_to_rgba(indices, single, &palette, out),
-        &|kernels, out| kernels.indexed_alpha_to_rgba(indices, single, &palette, out),
-    );
+    let (drawn, drawn_alpha) = stretches(data);
+    for (indices, alpha) in [(&data[..count], single), (&drawn, &drawn_alpha)] {
+        let count = indices.len();
+        converts(
+            count,
+            &|out| reference::indexed_to_rgba(indices, &palette, out),
+            &|kernels, out| kernels.indexed_to_rgba(indices, &palette, out),
+        );
+        converts(
+            count,
+            &|out| reference::indexed_alpha_to_rgba(indices, alpha, &palette, out),
+            &|kernels, out| kernels.indexed_alpha_to_rgba(indices, alpha, &palette, out),
+        );
+    }
     for alpha in [None, Some(single)] {
-        converts(&|out| reference::rgb565_to_rgba(double, alpha, out), &|kernels, out| {
+        converts(count, &|out| reference::rgb565_to_rgba(double, alpha, out), &|kernels, out| {
             kernels.rgb565_to_rgba(double, alpha, out)
         });
     }
-    converts(&|out| reference::rgb_to_rgba(triple, out), &|kernels, out| {
+    converts(count, &|out| reference::rgb_to_rgba(triple, out), &|kernels, out| {
         kernels.rgb_to_rgba(triple, out)
     });
 }

@@ -4,7 +4,7 @@
 use std::io::{Cursor, Read};
 
 use arbitrary::Unstructured;
-use spritenom::{Asset, ErrorKind, Format, Options};
+use spritenom::{Asset, Decoder, ErrorKind, Format, Options, kernel::Kernels};
 
 use super::{
     container::keeps_to_the_memory_limit,
@@ -47,6 +47,11 @@ pub fn png(data: &[u8]) {
     let has_odd_key = png[25] != 3 && png.windows(4).any(|id| id == b"tRNS");
     if let Some(ours) = in_sff.filter(|_| !has_odd_key) {
         assert!(png_as_others_read_it(&png).is_none_or(|theirs| theirs == ours));
+        let file = wrap::sff_of(12, &png);
+        let asset = open(&file, Format::Sff).expect("it opened before");
+        for mut decoder in Kernels::available().into_iter().map(Decoder::with_kernels) {
+            assert!(asset.decode(0, &mut decoder).is_ok_and(|frame| frame.into_rgba() == ours));
+        }
     }
 }
 

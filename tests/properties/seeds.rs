@@ -10,7 +10,7 @@ use spritenom::{
     Asset, Format, Image, Timeline,
     convert::{self, Extraction},
     h5animate::{Animation, write::Writer},
-    sff::Codec,
+    sff::{Codec, Sff, Sprite},
 };
 
 use super::wrap;
@@ -35,23 +35,6 @@ fn streams(asset: &Asset<'_>, target: &str) -> Vec<Vec<u8>> {
     let each = asset.image_infos().filter_map(|info| {
         let pixels = (info.pixel_count() as u16).to_le_bytes();
         match (asset, target) {
-            (Asset::Sff(sff), _) => {
-                let sprite = sff.sprite(info.index)?;
-                match (sprite.codec()?, target) {
-                    (Codec::Lz5, "sff_lz5")
-                    | (Codec::Rle5, "sff_rle5")
-                    | (Codec::Rle8, "sff_rle8") => Some(raw(0, pixels, sprite.data().get(4..)?)),
-                    (Codec::Pcx, "sff_pcx") => {
-                        let padding = sprite.data().get(66)?.wrapping_sub(info.width as u8);
-                        Some(raw(
-                            padding.wrapping_mul(2),
-                            [info.width as u8, info.height as u8],
-                            sprite.data().get(128..)?,
-                        ))
-                    }
-                    _ => None,
-                }
-            }
             (Asset::Asf(asf), "asf_runs") => Some(raw(0, pixels, asf.frame_data(info.index)?)),
             (Asset::Mpc(mpc), "mpc_runs") => Some(raw(0, pixels, mpc.frame_data(info.index)?)),
             (Asset::Mif(_), "pixels") => Some(asset.images().nth(info.index)?.ok()?.into_rgba()),
@@ -107,8 +90,36 @@ fn nested(asset: &Asset<'_>, bytes: &[u8], target: &str) -> Vec<Vec<u8>> {
     }
 }
 
+/// As [`for_target`], for the targets of SFF's codecs. It is apart so that they link in little of
+/// the library: after each input, the fuzzer scans a counter for every branch that is linked in.
+pub fn for_sff_codec(root: &Path, target: &str) -> Vec<Vec<u8>> {
+    let input = |sprite: Sprite<'_>| {
+        let (info, data) = (sprite.info(), sprite.data());
+        match (sprite.codec()?, target) {
+            (Codec::Lz5, "sff_lz5") | (Codec::Rle5, "sff_rle5") | (Codec::Rle8, "sff_rle8") => {
+                Some(raw(0, (info.pixel_count() as u16).to_le_bytes(), data.get(4..)?))
+            }
+            (Codec::Pcx, "sff_pcx") => {
+                let padding = data.get(66)?.wrapping_sub(info.width as u8);
+                let size = [info.width as u8, info.height as u8];
+                Some(raw(padding.wrapping_mul(2), size, data.get(128..)?))
+            }
+            _ => None,
+        }
+    };
+    let mut seeds = Vec::new();
+    for path in files(&root.join("corpus")).iter().flat_map(|folder| files(folder)) {
+        let bytes = fs::read(&path).unwrap_or_default();
+        seeds.extend(Sff::open(&bytes).iter().flat_map(Sff::sprites).filter_map(input));
+    }
+    with_common_seeds(seeds, root, target)
+}
+
 /// `root` is the project's folder.
 pub fn for_target(root: &Path, target: &str) -> Vec<Vec<u8>> {
+    if target.starts_with("sff_") {
+        return for_sff_codec(root, target);
+    }
     let mut seeds = Vec::new();
     for path in files(&root.join("corpus")).iter().flat_map(|folder| files(folder)) {
         if target == "zip" && path.extension().is_some_and(|extension| extension == "zip") {
@@ -128,6 +139,10 @@ pub fn for_target(root: &Path, target: &str) -> Vec<Vec<u8>> {
             seeds.push(bytes);
         }
     }
+    with_common_seeds(seeds, root, target)
+}
+
+fn with_common_seeds(mut seeds: Vec<Vec<u8>>, root: &Path, target: &str) -> Vec<Vec<u8>> {
     seeds.extend(
         files(&root.join("tests/regressions").join(target))
             .iter()

@@ -44,7 +44,8 @@ impl<const PACKETS: usize> Batch<PACKETS> {
         // No offset comes near this, but clamping is cheaper than the checks that it saves.
         let Some(last) = out.len().checked_sub(5 * BLOCK) else { return };
         for packet in 0..PACKETS {
-            let [from, to] = [self.from[packet], self.to[packet]].map(|at| last.min(at as usize));
+            let (from, to) =
+                (last.min(self.from[packet] as usize), last.min(self.to[packet] as usize));
             store(load(simd, out, from), out, to);
             if self.unfinished >> packet & 1 == 0 {
                 continue;
