@@ -18,6 +18,8 @@ use spritenom::{
 
 use crate::{characters::Cast, limits::LimitArgs, sources};
 
+const TOO_SMALL_FOR_THREADS: usize = 32 << 10;
+
 #[derive(Clone, Copy, ValueEnum)]
 enum PaletteRule {
     Auto,
@@ -94,9 +96,11 @@ impl<R: Read> Read for Recorder<R> {
 
 impl ReadArgs {
     pub fn options(&self) -> Options {
-        let mut options = self
-            .limits
-            .options()
+        self.added_to(self.limits.options())
+    }
+
+    fn added_to(&self, options: Options) -> Options {
+        let mut options = options
             .strict(self.strict)
             .keep_going(self.keeps_going)
             .palette_alpha(self.palette_alpha)
@@ -117,8 +121,9 @@ impl ReadArgs {
     /// Finds out what is at `path`. Of a stream, it reads only what tells a ZIP from the rest.
     pub fn begin(&self, path: &Path) -> Result<Begun<'_>, Error> {
         sources::add(path);
-        let options = self.options().file_name(path);
+        let mut options = self.added_to(self.limits.options_on_one_thread()).file_name(path);
         if is_stream(path) {
+            options = options.threads(self.limits.threads());
             let (mut rest, mut start) = (reader(path)?, Vec::new());
             rest.by_ref().take(1).read_to_end(&mut start)?;
             rest.by_ref().take(if start == b"P" { 3 } else { 0 }).read_to_end(&mut start)?;
@@ -129,6 +134,11 @@ impl ReadArgs {
             return Ok(Begun::Plain(Plain::Stream(self, rest, options)));
         }
         let bytes = self.load(path)?;
+        // A DEF is small, but what it names is not.
+        let is_def = self.format.or(Format::from_path(path)) == Some(Format::Def);
+        if bytes.len() > TOO_SMALL_FOR_THREADS || is_def {
+            options = options.threads(self.limits.threads());
+        }
         if self.is_zip(&bytes) {
             return self.unzip(bytes, &options);
         }

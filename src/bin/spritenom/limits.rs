@@ -115,8 +115,13 @@ impl LimitArgs {
 
     /// The options for one file, whose time starts now.
     pub fn options(&self) -> Options {
+        self.options_on_one_thread().threads(self.threads())
+    }
+
+    /// The same without counting the cores, which takes longer than reading a small file.
+    pub fn options_on_one_thread(&self) -> Options {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let options = Options::new().limits(self.limits()).threads(self.threads());
+        let options = Options::new().limits(self.limits());
         deadline.into_iter().fold(options.progress(progress::COUNTER.clone()), Options::deadline)
     }
 
