@@ -6,6 +6,8 @@
 use std::{env, fs, path::Path};
 
 const TARGETS: [&str; 6] = ["sff_lz5", "sff_rle5", "sff_rle8", "sff_pcx", "asf_runs", "pixels"];
+/// Safe code keeps no pointer to a finished call, or to memory that was freed long ago.
+const SANITIZER: &str = "detect_stack_use_after_return=0:quarantine_size_mb=4";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -19,7 +21,8 @@ fn main() {
     let source = Path::new(&env::var_os("OUT_DIR").expect("cargo sets it")).join("hooks.c");
     let empty: String =
         hooks.iter().map(|hook| format!("void __wrap_{hook}(void) {{}}\n")).collect();
-    fs::write(&source, empty).expect("the build folder can be written");
+    let options = format!("const char *__asan_default_options(void) {{ return {SANITIZER:?}; }}\n");
+    fs::write(&source, empty + &options).expect("the build folder can be written");
     let objects = cc::Build::new().file(source).opt_level(2).compile_intermediates();
     for target in TARGETS {
         println!("cargo::rustc-link-arg-bin={target}={}", objects[0].display());
