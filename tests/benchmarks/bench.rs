@@ -10,6 +10,7 @@ mod generated;
 mod kernels;
 mod large_character;
 mod opening;
+mod rgba;
 mod streaming;
 mod threads;
 mod timing;
@@ -56,7 +57,8 @@ fn main() {
     }
     let wanted: Vec<_> =
         env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(_, Section); 9] = [
+    let sections: [(_, Section); 10] = [
+        ("rgba", rgba::run),
         ("kernels", kernels::run),
         ("worst", worst::run),
         ("opening", opening::run),
