@@ -72,6 +72,9 @@ pub mod convert {
 
 pub use asset::{Asset, Digester, Event, Header, SharedAsset, Summary, detect};
 pub use bytes::Bytes;
+#[cfg(target_family = "wasm")]
+#[doc(hidden)]
+pub use character::HostZip;
 pub use character::{Archive, Character};
 pub use format::{Images, air, asf, def, h5animate, mif, mpbin, mpc, msf, pkg, sff};
 pub use frames::{Decoder, Frame};

@@ -137,8 +137,10 @@ fn modules(folder: &str) -> Vec<(Item, String)> {
             .filter(|name| name != "mod")
             .collect()
     };
+    // The JavaScript package is a crate of its own.
     common::files_below(&root)
         .iter()
+        .filter(|path| !path.starts_with(root.join("web")))
         .map(|path| (module(path), fs::read_to_string(path).unwrap()))
         .collect()
 }

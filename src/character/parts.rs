@@ -16,7 +16,7 @@ use crate::{
 
 /// The engines read this much of an ACT, whatever follows.
 const ACT_LEN: u64 = 768;
-const ACT_NUMBERS: std::ops::RangeInclusive<u16> = 1..=12;
+pub(super) const ACT_NUMBERS: std::ops::RangeInclusive<u16> = 1..=12;
 
 self_cell::self_cell!(
     pub(super) struct OwnedDef {

@@ -62,6 +62,8 @@ pub struct Options {
     pub(crate) cell_height: Option<NonZeroU32>,
     pub(crate) sound_keys: SoundKeys,
     deadline: Option<Instant>,
+    #[cfg(target_family = "wasm")]
+    is_late: Option<fn() -> bool>,
     cancel_flag: Option<Arc<AtomicBool>>,
     pub(super) threads: Option<NonZeroUsize>,
     pub(super) progress: Option<Arc<Progress>>,
@@ -144,6 +146,14 @@ impl Options {
         self
     }
 
+    /// A deadline on the host's clock, since WebAssembly has no `Instant`. For `src/web` alone.
+    #[cfg(target_family = "wasm")]
+    #[doc(hidden)]
+    pub fn host_deadline(mut self, is_late: fn() -> bool) -> Self {
+        self.is_late = Some(is_late);
+        self
+    }
+
     /// Stops all work on the file once any thread sets this flag, as promptly as a
     /// [`deadline`](Self::deadline) does.
     pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
@@ -171,6 +181,10 @@ impl Options {
             return Err(Error::new(ErrorCode::Cancelled, "", ""));
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Error::new(ErrorCode::DeadlinePassed, "", ""));
+        }
+        #[cfg(target_family = "wasm")]
+        if self.is_late.is_some_and(|is_late| is_late()) {
             return Err(Error::new(ErrorCode::DeadlinePassed, "", ""));
         }
         Ok(())

@@ -1,7 +1,5 @@
 //! Writing WebP stills. Neither encoder can be stopped, so all of a call is paid for first.
 
-use webp::{Encoder, WebPConfig};
-
 use crate::{
     model::{Error, ErrorCode, Options, Result},
     source::Leased,
@@ -46,7 +44,12 @@ impl Method {
         options: &Options,
     ) -> Self {
         let has_room = self.memory(largest) <= options.share().reach();
-        if has_room && self.work(pictures, pixels) <= work { self } else { Self::Quick }
+        let has_libwebp = cfg!(not(target_family = "wasm"));
+        if has_libwebp && has_room && self.work(pictures, pixels) <= work {
+            self
+        } else {
+            Self::Quick
+        }
     }
 }
 
@@ -56,31 +59,43 @@ pub(crate) fn encode(
     method: Method,
     (options, code): (&Options, ErrorCode),
 ) -> Result<Leased> {
-    let failed = |found: &dyn std::fmt::Debug| {
-        Error::new(code, "a picture that the WebP encoder takes", format!("{found:?}"))
-    };
     let pixels = u64::from(width) * u64::from(height);
     options.spend("writing a WebP", method.work(1, pixels))?;
     let mut lease = options.lease("writing a WebP", method.memory(pixels))?;
-    let mut config = WebPConfig::new().map_err(|()| failed(&"that it did not start"))?;
-    let mut file = Vec::new();
-    match method {
-        Method::Quick => {}
-        // Here quality means effort.
-        Method::Small => (config.lossless, config.quality, config.method) = (1, 40.0, 3),
-        Method::Smallest => (config.lossless, config.quality, config.method) = (1, 90.0, 5),
-        Method::Lossy(quality) => (config.quality, config.alpha_quality) = (quality.into(), 100),
-    }
-    if method == Method::Quick {
-        let encoder = image_webp::WebPEncoder::new(&mut file);
-        encoder
-            .encode(rgba, width, height, image_webp::ColorType::Rgba8)
-            .map_err(|error| failed(&error))?;
-    } else {
-        let encoded = Encoder::from_rgba(rgba, width, height).encode_advanced(&config);
-        file = encoded.map_err(|error| failed(&error))?.to_vec();
-    }
+    let file = match method {
+        Method::Quick => in_rust(rgba, (width, height)),
+        _ => in_libwebp(rgba, (width, height), method),
+    };
+    let file =
+        file.map_err(|found| Error::new(code, "a picture that the WebP encoder takes", found))?;
     options.check_cancelled()?;
     lease.resize("a WebP", file.capacity() as u64)?;
     Ok(Leased::new(file, lease))
+}
+
+fn in_rust(rgba: &[u8], (width, height): (u32, u32)) -> Result<Vec<u8>, String> {
+    let mut file = Vec::new();
+    let encoder = image_webp::WebPEncoder::new(&mut file);
+    let encoded = encoder.encode(rgba, width, height, image_webp::ColorType::Rgba8);
+    encoded.map(|()| file).map_err(|error| format!("{error:?}"))
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn in_libwebp(rgba: &[u8], (width, height): (u32, u32), method: Method) -> Result<Vec<u8>, String> {
+    let mut config = webp::WebPConfig::new().map_err(|()| "that it did not start")?;
+    match method {
+        // Here quality means effort.
+        Method::Quick | Method::Small => {
+            (config.lossless, config.quality, config.method) = (1, 40.0, 3)
+        }
+        Method::Smallest => (config.lossless, config.quality, config.method) = (1, 90.0, 5),
+        Method::Lossy(quality) => (config.quality, config.alpha_quality) = (quality.into(), 100),
+    }
+    let encoded = webp::Encoder::from_rgba(rgba, width, height).encode_advanced(&config);
+    encoded.map(|file| file.to_vec()).map_err(|error| format!("{error:?}"))
+}
+
+#[cfg(target_family = "wasm")]
+fn in_libwebp(_: &[u8], _: (u32, u32), _: Method) -> Result<Vec<u8>, String> {
+    Err("that lossy WebP is not written in WebAssembly".to_owned())
 }

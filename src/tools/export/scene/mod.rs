@@ -4,6 +4,8 @@ mod action;
 mod layer;
 mod particles;
 mod pictures;
+#[cfg(target_family = "wasm")]
+mod steps;
 mod timeline;
 
 use std::time::Duration;
