@@ -1,0 +1,11 @@
+//! The readers.
+
+mod content;
+mod describe;
+mod drawing;
+mod folder;
+mod opened;
+mod rows;
+mod stream;
+mod verdict;
+mod zip;
