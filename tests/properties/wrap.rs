@@ -1,6 +1,8 @@
 //! Containers round nested data, with every length and checksum right, so that a fuzzer's changes
 //! reach the decoder inside.
 
+#![allow(dead_code, reason = "each test program uses its own part")]
+
 use std::io::Write;
 
 use arbitrary::{Result, Unstructured};
