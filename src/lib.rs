@@ -23,7 +23,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `cli` (default) | The `spritenom` program, and `write` |
+//! | `cli` (default) | The `spritenom` program, `write` and `arbitrary` |
 //! | `write` | Each format's `write` module, `convert` and `export` |
 //! | `async` | `Stream::read_from_async` |
 //! | `image` | Conversions and decoding hooks for the `image` crate |
@@ -84,6 +84,9 @@ pub use model::{
     UnknownKeys, Warning, WarningCode, Warnings,
 };
 pub use stream::Stream;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use tools::conform;
 #[cfg(feature = "write")]
 pub use tools::export;
 #[cfg(feature = "image")]

@@ -28,6 +28,7 @@ const LAYERS: &[&str] = &[
     "tools/export",
     "tools/image",
     "arbitrary",
+    "tools/conform",
 ];
 /// The reference decoders share no code with the others, and name only their types.
 const REFERENCE_MAY_USE: &[&str] = &["reference", "kernel", "model"];

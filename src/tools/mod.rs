@@ -1,8 +1,10 @@
 //! What is built on the readers, one folder a tool. Each may use those before it: `tally`, `compare`,
-//! `convert`, `manifest`, `extract`, `pack`, `export`, `image`.
+//! `convert`, `manifest`, `extract`, `pack`, `export`, `image`. `conform` also uses `arbitrary`.
 
 #[cfg(feature = "write")]
 pub(crate) mod compare;
+#[cfg(feature = "cli")]
+pub mod conform;
 #[cfg(feature = "write")]
 pub(crate) mod convert;
 #[cfg(feature = "write")]

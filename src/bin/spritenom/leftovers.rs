@@ -13,10 +13,15 @@ pub struct Leftovers {
     temporary: BTreeSet<PathBuf>,
     /// In the order made. Those that stay empty are removed.
     folders: Vec<PathBuf>,
+    /// Processes that each lead a group of their own, which a terminal's signals do not reach.
+    pub groups: BTreeSet<u32>,
 }
 
-static LEFTOVERS: Mutex<Leftovers> =
-    Mutex::new(Leftovers { temporary: BTreeSet::new(), folders: Vec::new() });
+static LEFTOVERS: Mutex<Leftovers> = Mutex::new(Leftovers {
+    temporary: BTreeSet::new(),
+    folders: Vec::new(),
+    groups: BTreeSet::new(),
+});
 
 /// While this is held, no signal and no timeout ends the run.
 pub fn hold() -> MutexGuard<'static, Leftovers> {
@@ -28,10 +33,23 @@ pub fn hold() -> MutexGuard<'static, Leftovers> {
 /// Removes every leftover. While the result is held, no other thread can make or keep anything.
 pub fn sweep() -> MutexGuard<'static, Leftovers> {
     let mut leftovers = LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner);
+    std::mem::take(&mut leftovers.groups).into_iter().for_each(kill_group);
     std::mem::take(&mut leftovers.temporary).iter().for_each(|path| remove(path));
     leftovers.folders.drain(..).rev().for_each(|folder| _ = fs::remove_dir(folder));
     leftovers
 }
+
+/// Ends a process and all that it has started.
+#[cfg(unix)]
+pub fn kill_group(leader: u32) {
+    use rustix::process::{Pid, Signal, kill_process_group};
+    if let Some(leader) = i32::try_from(leader).ok().and_then(Pid::from_raw) {
+        let _ = kill_process_group(leader, Signal::KILL);
+    }
+}
+
+#[cfg(not(unix))]
+pub fn kill_group(_: u32) {}
 
 fn remove(path: &Path) {
     if path.is_dir() {

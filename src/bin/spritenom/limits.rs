@@ -39,7 +39,7 @@ fn amount(text: &str) -> Result<u64, String> {
     value.ok_or_else(|| "expected a whole number, with K, M, G or T for powers of 1024".to_owned())
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.trim().parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
     seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
 }

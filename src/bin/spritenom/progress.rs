@@ -27,6 +27,11 @@ pub fn of_files(files: usize) -> ProgressBar {
     bar(files, "{wide_bar} {pos}/{len} files, {eta} left")
 }
 
+/// A count with no known end, which its caller moves on.
+pub fn of_runs() -> ProgressBar {
+    bar(0, "{spinner} {pos} runs in {elapsed}")
+}
+
 /// Shows [`COUNTER`] until [`hide`] is called.
 pub fn show() {
     if !io::stderr().is_terminal() {

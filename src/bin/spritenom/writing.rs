@@ -20,9 +20,9 @@ use crate::{
     terminal,
 };
 
-const SFF_VERSIONS: &[(&str, sff::Version)] =
+pub const SFF_VERSIONS: &[(&str, sff::Version)] =
     &[("1.01", sff::Version::V101), ("2.00", sff::Version::V200), ("2.01", sff::Version::V201)];
-const CODECS: &[(&str, Codec)] = &[
+pub const CODECS: &[(&str, Codec)] = &[
     ("raw", Codec::Raw),
     ("pcx", Codec::Pcx),
     ("rle8", Codec::Rle8),
@@ -39,7 +39,9 @@ const PIXEL_FORMATS: &[(&str, PixelFormat)] = &[
     ("indexed8alpha8", PixelFormat::Indexed8Alpha8),
 ];
 
-fn one_of<T: Copy + Send + Sync>(all: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+pub fn one_of<T: Copy + Send + Sync>(
+    all: &'static [(&str, T)],
+) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(all.iter().map(|choice| choice.0)).try_map(|name| {
         let found = all.iter().find(|choice| choice.0.eq_ignore_ascii_case(&name));
         found.map(|choice| choice.1).ok_or("no such choice")

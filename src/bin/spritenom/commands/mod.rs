@@ -3,6 +3,7 @@
 mod atlas;
 mod check;
 mod completions;
+mod conform;
 mod convert;
 mod diff;
 mod digest;
@@ -37,6 +38,8 @@ pub enum Command {
     Atlas(atlas::Atlas),
     /// Compare what two files or two folders draw, pixel by pixel from the anchor
     Diff(diff::Diff),
+    /// Test a decoder of your own, in any language, on generated files
+    Conform(conform::Conform),
     /// Print a shell's completion script
     Completions(completions::Completions),
 }
@@ -53,6 +56,7 @@ impl Command {
             Self::Render(command) => command.run(),
             Self::Atlas(command) => command.run(),
             Self::Diff(command) => command.run(),
+            Self::Conform(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

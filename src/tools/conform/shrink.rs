@@ -1,0 +1,152 @@
+//! Making a failing case as small as will still fail in the same way.
+
+use std::{
+    collections::HashSet,
+    hash::{BuildHasher, RandomState},
+    io,
+    time::{Duration, Instant},
+};
+
+use super::{
+    Case, Scope,
+    bench::{Bench, Failed},
+    plan::{Editor, Stage},
+};
+
+/// Small gains are not worth more runs than this.
+const MOST_RUNS: usize = 700;
+
+pub(super) struct Shrinker<'a> {
+    bench: &'a Bench<'a>,
+    scope: &'a Scope,
+    start: Instant,
+    time: Duration,
+    /// The hashes of the files that have been run.
+    tried: HashSet<u64>,
+    hasher: RandomState,
+}
+
+/// A file with a new feature may fail for a new reason. It is taken for the same failure only if
+/// it holds the same pictures and gets the same wrong answer. That way a fault which all codecs
+/// share ends up in one, and is reported once.
+fn needs_same_answer(smaller: &Case, than: &Case) -> bool {
+    !smaller.features.is_subset(&than.features)
+}
+
+impl<'a> Shrinker<'a> {
+    pub(super) fn new(bench: &'a Bench<'a>, scope: &'a Scope, time: Duration) -> Self {
+        Self {
+            bench,
+            scope,
+            start: Instant::now(),
+            time,
+            tried: HashSet::new(),
+            hasher: RandomState::new(),
+        }
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.start.elapsed() >= self.time || self.tried.len() >= MOST_RUNS
+    }
+
+    /// The smallest failure found, unless that is `failed` itself.
+    pub(super) fn shrink(&mut self, failed: &Failed) -> io::Result<Option<Failed>> {
+        let mut best = None;
+        if failed.case.plan.is_none() {
+            best = self.lift(failed)?;
+            if best.is_none() {
+                return Ok(None);
+            }
+        }
+        self.tried.insert(self.hasher.hash_one(&best.as_ref().unwrap_or(failed).case.bytes));
+        if let Some(difference) = &failed.fault.difference {
+            self.pass(Stage::Only(difference.line - 1), failed, &mut best)?;
+        }
+        while self.pass(Stage::Shape, failed, &mut best)?
+            || self.pass(Stage::Numbers, failed, &mut best)?
+        {}
+        Ok(best)
+    }
+
+    /// A real file's failure as that of a plan.
+    fn lift(&self, failed: &Failed) -> io::Result<Option<Failed>> {
+        let Case { name, format, .. } = &failed.case;
+        for plan in failed.case.liftings().take_while(|_| !self.is_spent()) {
+            let Some(case) = Case::of_plan(name.clone(), *format, plan, self.scope) else {
+                continue;
+            };
+            if !case.has_no_doubt_beyond(Some(&failed.case)) {
+                continue;
+            }
+            let lifted = match case.bytes == failed.case.bytes {
+                true => {
+                    Some(Failed { case, fault: failed.fault.clone(), is_hasty: failed.is_hasty })
+                }
+                false => self.bench.run(case)?.failure(),
+            };
+            if lifted.as_ref().is_some_and(|it| it.fault.symptom == failed.fault.symptom) {
+                return Ok(lifted);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Goes through a stage's offers once, and says whether any was kept.
+    fn pass(
+        &mut self,
+        stage: Stage,
+        first: &Failed,
+        best: &mut Option<Failed>,
+    ) -> io::Result<bool> {
+        let (mut offer, mut has_gained) = (0, false);
+        loop {
+            let now = best.as_ref().unwrap_or(first);
+            let batch = self.candidates(stage, &mut offer, &now.case);
+            if batch.is_empty() {
+                return Ok(has_gained);
+            }
+            let hashes: Vec<_> =
+                batch.iter().map(|it| (it.0, self.hasher.hash_one(&it.1.bytes))).collect();
+            let alike = self.bench.each(batch.into_iter(), |(offer, case)| {
+                let is_alike = |it: &Failed| {
+                    it.fault.symptom == now.fault.symptom
+                        && (!needs_same_answer(&it.case, &now.case)
+                            || it.fault.answer.is_like(&now.fault.answer))
+                };
+                Ok(self.bench.run(case)?.failure().filter(is_alike).map(|failed| (offer, failed)))
+            })?;
+            // The first wins, and those after it count as untried, so that the number of jobs
+            // does not change the result.
+            let winner = alike.into_iter().next();
+            let last = winner.as_ref().map_or(usize::MAX, |winner| winner.0);
+            self.tried.extend(hashes.iter().filter(|it| it.0 <= last).map(|it| it.1));
+            if let Some((taken, failed)) = winner {
+                (offer, has_gained, *best) = (taken, true, Some(failed));
+            }
+        }
+    }
+
+    /// The next offers that are worth a run, one for each job.
+    fn candidates(&self, stage: Stage, offer: &mut usize, now: &Case) -> Vec<(usize, Case)> {
+        let mut batch: Vec<(usize, Case)> = Vec::new();
+        while let Some(plan) =
+            now.plan.as_ref().filter(|_| batch.len() < self.bench.jobs && !self.is_spent())
+        {
+            let (mut plan, mut editor) = (plan.duplicate(), Editor::taking(stage, *offer));
+            plan.simplify(&mut editor);
+            if !editor.has_edited() {
+                break;
+            }
+            let case =
+                Case::of_plan(now.name.clone(), now.format, plan, self.scope).filter(|case| {
+                    case.has_no_doubt_beyond(Some(now))
+                        && (!needs_same_answer(case, now) || case.digest() == now.digest())
+                        && !self.tried.contains(&self.hasher.hash_one(&case.bytes))
+                        && batch.iter().all(|other| other.1.bytes != case.bytes)
+                });
+            batch.extend(case.map(|case| (*offer, case)));
+            *offer += 1;
+        }
+        batch
+    }
+}
