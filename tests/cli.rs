@@ -179,6 +179,7 @@ fn help_has_examples_and_completions_exist() {
         "render",
         "atlas",
         "diff",
+        "conform",
         "completions",
     ] {
         assert!(

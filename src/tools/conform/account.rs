@@ -30,8 +30,12 @@ fn rows(frame: Frame<'_>) -> String {
         (frame.width() as usize, if frame.indices().is_some() { "indices" } else { "RGBA" });
     let indices: Option<Vec<_>> =
         frame.indices().map(|all| all.iter().map(u8::to_string).collect());
-    let rgba =
-        frame.into_rgba().as_chunks().0.iter().map(|&it| format!("{:08x}", u32::from_be_bytes(it)));
+    let rgba = frame
+        .into_rgba()
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&it| format!("{:08x}", if it[3] == 0 { 0 } else { u32::from_be_bytes(it) }));
     let colors: Vec<_> = rgba.collect();
     let fold = |values: &[String]| {
         let row = |row: &[String]| {

@@ -44,15 +44,25 @@ impl Cause {
             catalogue(format).into_iter().map(|it| it.0).filter(|it| tested.contains(it));
         // A tie goes to the most particular feature, unless even the plainest case fails.
         let (basic, others): (Vec<_>, Vec<_>) = suspects.partition(|&feature| feature == BASIC);
-        let feature = others.into_iter().chain(basic).max_by(|a, b| score(a).total_cmp(&score(b)));
-        let feature = feature.unwrap_or(BASIC);
+        let best = |by: &dyn Fn(&'static str) -> f64| {
+            others
+                .iter()
+                .chain(&basic)
+                .copied()
+                .max_by(|a, b| by(a).total_cmp(&by(b)))
+                .unwrap_or(BASIC)
+        };
+        let is_sure = score(best(&score)) >= SURE;
+        // Otherwise a rare feature could win by chance, so it counts how many failures have it.
+        let breadth = |feature| score(feature) * failed.of(format, feature) as f64;
+        let feature = if is_sure { best(&score) } else { best(&breadth) };
         Self {
             feature,
             first_len: witness.case.bytes.len(),
             is_fully_shrunk: false,
             cases: Vec::new(),
             symptoms: vec![witness.fault.symptom.clone()],
-            is_sure: score(feature) >= SURE,
+            is_sure,
             times_shrunk: 1,
             witness,
         }
@@ -87,13 +97,15 @@ impl Cause {
     /// Whether a cause that was found by itself is this one again.
     pub(super) fn covers(&self, other: &Self) -> bool {
         let is_known = self.symptoms.contains(&other.witness.fault.symptom);
-        let is_same_file = self.witness.case.features == other.witness.case.features;
+
         self.explains(&other.witness)
             || !self.is_hostile()
                 && self.could_reach(&other.witness.case)
                 && match self.feature {
                     BASIC => is_known,
-                    feature => self.is_sure || feature == other.feature || is_known && is_same_file,
+                    feature => {
+                        self.is_sure || feature == other.feature || is_known && !other.is_sure
+                    }
                 }
     }
 

@@ -30,24 +30,23 @@ pub(super) fn causes(
     let mut innocent = tally.passed_by_feature.clone();
     while let Some(failed) = waiting.pop_front() {
         let (label, first_len) = (failed.case.label(), failed.case.bytes.len());
-        let left = time.saturating_sub(start.elapsed());
-        if failed.is_hasty && left.is_zero() {
+        if failed.is_hasty && start.elapsed() >= time {
             tally.not_run += 1;
             continue;
         }
-        let mut suspect = Counts::default();
-        waiting.iter().chain([&failed]).for_each(|it| suspect.add(&it.case.label()));
-        let mut shrinker = Shrinker::new(
-            bench,
-            scope,
-            if waiting.is_empty() { left } else { left.mul_f64(SHARE) },
-        );
-        let shrunk = shrinker.shrink(&failed)?;
-        let is_fully_shrunk = !shrinker.is_spent();
-        let Some(witness) = confirmed(shrunk.into_iter().chain([failed]), bench, &causes)? else {
+        let Some(failed) = confirmed(failed, bench)? else {
             tally.pass(&label);
             continue;
         };
+        let left = time.saturating_sub(start.elapsed());
+        let mut suspect = Counts::default();
+        waiting.iter().chain([&failed]).for_each(|it| suspect.add(&it.case.label()));
+        let share = if waiting.is_empty() { left } else { left.mul_f64(SHARE) };
+        let mut shrinker = Shrinker::new(bench, scope, share);
+        let shrunk = shrinker.shrink(&failed)?;
+        let is_fully_shrunk = !shrinker.is_spent();
+        let shrunk = shrunk.map(|shrunk| confirmed(shrunk, bench)).transpose()?.flatten();
+        let witness = shrunk.unwrap_or(failed);
         let mut cause = Cause::new(witness, &innocent, &suspect);
         (cause.first_len, cause.is_fully_shrunk, cause.cases) =
             (first_len, is_fully_shrunk, vec![label]);
@@ -71,19 +70,7 @@ pub(super) fn causes(
     Ok(causes)
 }
 
-/// The first of these that is a failure for certain: a new hang must last the whole timeout.
-fn confirmed(
-    failures: impl Iterator<Item = Failed>,
-    bench: &Bench<'_>,
-    known: &[Cause],
-) -> io::Result<Option<Failed>> {
-    for failed in failures {
-        if !failed.is_hasty || known.iter().any(|cause| cause.explains(&failed)) {
-            return Ok(Some(failed));
-        }
-        if let Some(failed) = bench.run_patiently(failed.case)?.failure() {
-            return Ok(Some(failed));
-        }
-    }
-    Ok(None)
+/// `None` if it was only slow: a hang must last the whole timeout.
+fn confirmed(failed: Failed, bench: &Bench<'_>) -> io::Result<Option<Failed>> {
+    Ok(if failed.is_hasty { bench.run_patiently(failed.case)?.failure() } else { Some(failed) })
 }

@@ -16,6 +16,8 @@ mod session;
 mod shrink;
 mod suite;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 pub use self::{

@@ -76,7 +76,9 @@ impl Session {
         });
         let mut failures = bench.each(fixed.fuse(), |case| record(Some(case)))?;
         let random = (0..self.suite.random_count()).take_while(|_| may_start(RANDOM_SHARE));
-        failures.extend(bench.each(random.fuse(), |place| record(self.suite.random(place)))?);
+        let mut random = bench.each(random.fuse(), |place| record(self.suite.random(place)))?;
+        random.sort_by_key(|failed| failed.case.features.len());
+        failures.extend(random);
         failures.sort_by_key(|failed| failed.case.reading.is_none());
 
         let spent = start.elapsed();

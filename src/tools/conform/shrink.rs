@@ -9,8 +9,8 @@ use std::{
 
 use super::{
     Case, Scope,
-    bench::{Bench, Failed},
-    plan::{Editor, Stage},
+    bench::{Bench, Failed, Tried},
+    plan::{BASIC, Editor, Features, Plan, Stage},
 };
 
 /// Small gains are not worth more runs than this.
@@ -24,13 +24,15 @@ pub(super) struct Shrinker<'a> {
     /// The hashes of the files that have been run.
     tried: HashSet<u64>,
     hasher: RandomState,
+    /// Ways of saving bytes that the decoder is known to take.
+    harmless: Features,
 }
 
-/// A file with a new feature may fail for a new reason. It is taken for the same failure only if
-/// it holds the same pictures and gets the same wrong answer. That way a fault which all codecs
-/// share ends up in one, and is reported once.
-fn needs_same_answer(smaller: &Case, than: &Case) -> bool {
-    !smaller.features.is_subset(&than.features)
+/// `None` once the offers have run out.
+fn edited(case: &Case, stage: Stage, offer: usize) -> Option<Box<dyn Plan>> {
+    let (mut plan, mut editor) = (case.plan.as_ref()?.duplicate(), Editor::taking(stage, offer));
+    plan.simplify(&mut editor);
+    editor.has_edited().then_some(plan)
 }
 
 impl<'a> Shrinker<'a> {
@@ -42,6 +44,7 @@ impl<'a> Shrinker<'a> {
             time,
             tried: HashSet::new(),
             hasher: RandomState::new(),
+            harmless: Features::new(),
         }
     }
 
@@ -59,6 +62,7 @@ impl<'a> Shrinker<'a> {
             }
         }
         self.tried.insert(self.hasher.hash_one(&best.as_ref().unwrap_or(failed).case.bytes));
+        self.learn_savings(best.as_ref().map_or(&failed.case, |best: &Failed| &best.case))?;
         if let Some(difference) = &failed.fault.difference {
             self.pass(Stage::Only(difference.line - 1), failed, &mut best)?;
         }
@@ -66,6 +70,38 @@ impl<'a> Shrinker<'a> {
             || self.pass(Stage::Numbers, failed, &mut best)?
         {}
         Ok(best)
+    }
+
+    /// A file with a new feature may fail for a new reason. It is taken for the same failure only if
+    /// it holds the same pictures and gets the same wrong answer. That way a fault which all codecs
+    /// share ends up in one, and is reported once.
+    fn needs_same_answer(&self, smaller: &Case, than: &Case) -> bool {
+        smaller.features.difference(&than.features).any(|new| !self.harmless.contains(new))
+    }
+
+    /// A decoder that reads the wrong bytes gives another wrong answer once a header or a palette is
+    /// shorter. So those savings are tried on a plain file, to see that they are no fault themselves.
+    fn learn_savings(&mut self, like: &Case) -> io::Result<()> {
+        let name = if like.features.contains("v1") { "v1" } else { BASIC };
+        let of = |plan| Case::of_plan(like.name.clone(), like.format, plan, self.scope);
+        let rule = self.scope.rules(like.format).into_iter().find(|rule| rule.name == name);
+        let Some(mut plain) = rule.and_then(|rule| of(rule.plan)) else { return Ok(()) };
+        let (usual, mut offer) = (plain.features.clone(), 0);
+        while let Some(plan) = edited(&plain, Stage::Shape, offer) {
+            let is_saving =
+                |it: &Case| it.digest() == plain.digest() && it.bytes.len() < plain.bytes.len();
+            match of(plan).filter(is_saving) {
+                Some(smaller) => plain = smaller,
+                None => offer += 1,
+            }
+        }
+        if !plain.features.is_subset(&usual)
+            && !self.is_spent()
+            && let Tried::Passed(plain) = self.bench.run(plain)?
+        {
+            self.harmless = &plain.features - &usual;
+        }
+        Ok(())
     }
 
     /// A real file's failure as that of a plan.
@@ -110,7 +146,7 @@ impl<'a> Shrinker<'a> {
             let alike = self.bench.each(batch.into_iter(), |(offer, case)| {
                 let is_alike = |it: &Failed| {
                     it.fault.symptom == now.fault.symptom
-                        && (!needs_same_answer(&it.case, &now.case)
+                        && (!self.needs_same_answer(&it.case, &now.case)
                             || it.fault.answer.is_like(&now.fault.answer))
                 };
                 Ok(self.bench.run(case)?.failure().filter(is_alike).map(|failed| (offer, failed)))
@@ -129,18 +165,14 @@ impl<'a> Shrinker<'a> {
     /// The next offers that are worth a run, one for each job.
     fn candidates(&self, stage: Stage, offer: &mut usize, now: &Case) -> Vec<(usize, Case)> {
         let mut batch: Vec<(usize, Case)> = Vec::new();
-        while let Some(plan) =
-            now.plan.as_ref().filter(|_| batch.len() < self.bench.jobs && !self.is_spent())
+        while batch.len() < self.bench.jobs
+            && !self.is_spent()
+            && let Some(plan) = edited(now, stage, *offer)
         {
-            let (mut plan, mut editor) = (plan.duplicate(), Editor::taking(stage, *offer));
-            plan.simplify(&mut editor);
-            if !editor.has_edited() {
-                break;
-            }
             let case =
                 Case::of_plan(now.name.clone(), now.format, plan, self.scope).filter(|case| {
                     case.has_no_doubt_beyond(Some(now))
-                        && (!needs_same_answer(case, now) || case.digest() == now.digest())
+                        && (!self.needs_same_answer(case, now) || case.digest() == now.digest())
                         && !self.tried.contains(&self.hasher.hash_one(&case.bytes))
                         && batch.iter().all(|other| other.1.bytes != case.bytes)
                 });

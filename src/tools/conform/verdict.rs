@@ -5,7 +5,9 @@ use super::Case;
 /// How much of a foreign line is kept.
 const SHOWN_LEN: usize = 200;
 /// What runtimes print as they stop a program that still exits with a plain status.
-const CRASH_REPORTS: [&str; 4] = ["panic: ", "panicked at", "fatal error: ", "Sanitizer"];
+const CRASH_REPORTS: [&str; 5] =
+    ["panic: ", "fatal error: runtime", RUST_PANIC, "memory allocation of", "Sanitizer"];
+const RUST_PANIC: &str = "panicked at";
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,13 +106,18 @@ fn difference(expected: &str, found: &str) -> Option<Difference> {
 }
 
 impl Answer {
-    /// The line of its standard error that most likely says what went wrong.
-    fn complaint(&self) -> &str {
-        let lines = || self.err.lines().map(str::trim).filter(|line| !line.is_empty());
-        (lines().find(|line| CRASH_REPORTS.iter().any(|report| line.contains(report))))
-            .or_else(|| lines().rfind(|line| line.contains("Error") || line.contains("Exception")))
-            .or_else(|| lines().next_back())
-            .unwrap_or_default()
+    /// The part of its standard error that most likely says what went wrong.
+    fn complaint(&self) -> String {
+        let lines: Vec<_> = self.err.lines().map(str::trim).filter(|it| !it.is_empty()).collect();
+        let is_report = |line: &&str| CRASH_REPORTS.iter().any(|report| line.contains(report));
+        let is_error = |line: &&str| line.contains("Error") || line.contains("Exception");
+        let at = lines.iter().position(is_report).or_else(|| lines.iter().rposition(is_error));
+        match lines[at.unwrap_or(lines.len().saturating_sub(1))..] {
+            // Rust gives the place first, and the message below.
+            [place, message, ..] if place.contains(RUST_PANIC) => format!("{message} ({place})"),
+            [line, ..] => line.to_owned(),
+            [] => String::new(),
+        }
     }
 
     /// Whether two failures of one symptom have the same wrong lines, where they have any.
@@ -155,7 +162,7 @@ pub(super) fn judge(case: &Case, answer: Answer) -> Option<Fault> {
     let (summary, detail) = match kind {
         "hang" | "flood" => (summary, String::new()),
         _ if complaint.is_empty() => (summary.clone(), summary),
-        _ => (format!("{summary}: {}", shortened(complaint)), without_numbers(complaint)),
+        _ => (format!("{summary}: {}", shortened(&complaint)), without_numbers(&complaint)),
     };
     Some(Fault { symptom: Symptom { kind, detail }, summary, difference: None, answer })
 }

@@ -301,7 +301,7 @@ fn png(channels: usize, (name, text): (&'static str, &'static str), rules: &mut 
         add("translucent-true-color", "Alpha is straight, and not premultiplied.", 2, translucent);
         add(
             "clear-true-color",
-            "A pixel of alpha 0 counts as 0,0,0,0.",
+            "True colour may have alpha 0.",
             2,
             of(vec![[9, 8, 7, 0], paint::PLAIN]),
         );

@@ -97,7 +97,9 @@ impl Data {
                     _ => write_raw(self.depth(), pixels.chunks(size[0]), &mut out),
                 }
                 let mut alphas = pixels.iter().map(|pixel| pixel[3]).filter(|_| self.depth() == 32);
-                out.uses_if(alphas.clone().any(|alpha| alpha == 0), "clear-true-color");
+                if alphas.clone().any(|alpha| alpha == 0) {
+                    out.features.extend(["clear-true-color", "clear-pixel"]);
+                }
                 out.uses_if(alphas.any(|alpha| alpha % 255 > 0), "translucent-true-color");
                 (size, pixels.iter().map(|pixel| pixel[0]).collect())
             }

@@ -10,7 +10,7 @@ use crate::{
     format::sff::{Codec, Version},
     tools::conform::{
         Scope,
-        plan::{Rule, Rules, paint},
+        plan::{Rule, Rules, paint, png::Png},
     },
 };
 
@@ -81,7 +81,13 @@ fn any_version(rules: &mut Rules<Sff>) {
     rules.add("large", "A sprite may have over 65,535 pixels.", |it| {
         it.paint(300, &stripes(66_000))
     });
-    rules.add("index-zero", "Index 0 is clear, and a clear pixel counts as 0,0,0,0.", |it| {
+    rules.add("clear-pixel", "A pixel of alpha 0 counts as 0,0,0,0.", |it| {
+        it.paint(2, &[1, 0]);
+        if it.codec() == Codec::Png32 {
+            it.sprites[0].body = Body::Data(Data::Png(Png::new(4, vec![[9, 8, 7, 0]])));
+        }
+    });
+    rules.add("index-zero", "Below 2.01, index 0 is clear and no other is.", |it| {
         it.paint(4, &[1, 0, 2, 3]);
     });
     rules.add("high-index", "Every entry of a palette can be used.", |it| {

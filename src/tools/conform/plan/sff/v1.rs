@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Sff, USUAL_HEADER_LEN};
+use super::{Sff, USUAL_HEADER_LEN, data::Coded};
 use crate::{format::sff::SIGNATURE, model::Rgba, tools::conform::plan::Layout};
 
 const NODE_LEN: usize = 32;
@@ -37,7 +37,9 @@ pub(super) fn write(file: &Sff, out: &mut Layout) {
     for (index, (sprite, &(root, palette))) in file.sprites.iter().zip(&roots).enumerate() {
         let (mut data, mut is_shared) = (out.part(), false);
         if let Some(pcx) = sprite.data() {
-            data = pcx.write(sprite.width, false, data).layout;
+            let Coded { layout, indices, .. } = pcx.write(sprite.width, false, data);
+            out.uses_if(indices.contains(&0), "clear-pixel");
+            data = layout;
             let (colors, is_indexed) = (file.colors(palette).1, pcx.depth() == 8);
             is_shared = is_indexed && current == Some(palette);
             out.require(colors.len() == 256 || !is_indexed);

@@ -29,6 +29,10 @@ fn palette_lens(file: &Sff, coded: &[Option<Coded>], out: &mut Layout) -> Vec<us
         let alpha = |index: &u8| colors[usize::from(*index)][3];
         let has_odd_alpha = coded.indices.iter().any(|index| *index > 0 && alpha(index) < 255);
         let shows_zero = coded.indices.contains(&0) && alpha(&0) > 0;
+        let is_clear = |index: &u8| {
+            if file.version == Version::V201 { alpha(index) == 0 } else { *index == 0 }
+        };
+        out.uses_if(coded.indices.iter().any(is_clear), "clear-pixel");
         match file.version {
             Version::V201 => {
                 out.uses_if(has_odd_alpha, "palette-alpha");
