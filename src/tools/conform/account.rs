@@ -95,7 +95,7 @@ pub(super) fn of(cause: &Cause, seed: u64) -> Result<(String, Option<Vec<u8>>)> 
     text += &format!("The likeliest feature is {feature}. {rule}\n");
     if let Some(damage) = case.plan.as_ref().and_then(|plan| plan.damage()) {
         text += &format!(
-            "The file listed below was then damaged: {damage}. It may be refused or decoded.\n"
+            "The file may be refused or decoded. It is listed as it was before {damage}.\n"
         );
     }
     let doubts: Vec<_> = case.reading.iter().flat_map(|reading| &reading.doubts).copied().collect();

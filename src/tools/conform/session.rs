@@ -16,10 +16,10 @@ use crate::model::Result;
 
 /// More would show no new cause, and only take memory.
 const MOST_FAILURES: usize = 400;
-/// The shares of the time after which no case is started. The rest is for shrinking.
-const FIXED_SHARE: f64 = 1.0;
-const FIXED_SHARE_AFTER_FAILURE: f64 = 0.6;
-const RANDOM_SHARE: f64 = 0.4;
+/// The shares of the time after which no case is started: while all have passed, and once one has
+/// failed. The rest is for shrinking.
+const FIXED_SHARES: [f64; 2] = [1.0, 0.65];
+const RANDOM_SHARES: [f64; 2] = [0.65, 0.4];
 
 /// How to test a decoder.
 #[derive(Clone, Debug)]
@@ -59,10 +59,11 @@ impl Session {
             }
             Ok(tried.failure())
         };
-        let may_start = |share: f64| {
+        let may_start = |shares: [f64; 2]| {
+            let mut tally = locked(&tally);
+            let share = shares[usize::from(tally.failures > 0)];
             let is_in_time =
                 self.runs_every_case || start.elapsed().div_duration_f64(self.time_limit) < share;
-            let mut tally = locked(&tally);
             let may_start = is_in_time && tally.failures < MOST_FAILURES;
             tally.started += u64::from(may_start);
             may_start
@@ -70,12 +71,9 @@ impl Session {
 
         let fixed = self.suite.fixed();
         let planned = self.suite.random_count().saturating_add(fixed.len() as u64);
-        let fixed = fixed.into_iter().take_while(|_| {
-            let has_failed = locked(&tally).failures > 0;
-            may_start(if has_failed { FIXED_SHARE_AFTER_FAILURE } else { FIXED_SHARE })
-        });
+        let fixed = fixed.into_iter().take_while(|_| may_start(FIXED_SHARES));
         let mut failures = bench.each(fixed.fuse(), |case| record(Some(case)))?;
-        let random = (0..self.suite.random_count()).take_while(|_| may_start(RANDOM_SHARE));
+        let random = (0..self.suite.random_count()).take_while(|_| may_start(RANDOM_SHARES));
         let mut random = bench.each(random.fuse(), |place| record(self.suite.random(place)))?;
         random.sort_by_key(|failed| failed.case.features.len());
         failures.extend(random);

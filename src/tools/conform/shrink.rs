@@ -28,11 +28,11 @@ pub(super) struct Shrinker<'a> {
     harmless: Features,
 }
 
-/// `None` once the offers have run out.
-fn edited(case: &Case, stage: Stage, offer: usize) -> Option<Box<dyn Plan>> {
+/// With whether it is a recoding, or `None` once the offers have run out.
+fn edited(case: &Case, stage: Stage, offer: usize) -> Option<(Box<dyn Plan>, bool)> {
     let (mut plan, mut editor) = (case.plan.as_ref()?.duplicate(), Editor::taking(stage, offer));
     plan.simplify(&mut editor);
-    editor.has_edited().then_some(plan)
+    editor.has_edited().then_some((plan, editor.has_recoded))
 }
 
 impl<'a> Shrinker<'a> {
@@ -73,7 +73,7 @@ impl<'a> Shrinker<'a> {
     }
 
     /// A file with a new feature may fail for a new reason. It is taken for the same failure only if
-    /// it holds the same pictures and gets the same wrong answer. That way a fault which all codecs
+    /// it recodes the same pictures and gets the same wrong answer. That way a fault which all codecs
     /// share ends up in one, and is reported once.
     fn needs_same_answer(&self, smaller: &Case, than: &Case) -> bool {
         smaller.features.difference(&than.features).any(|new| !self.harmless.contains(new))
@@ -87,7 +87,7 @@ impl<'a> Shrinker<'a> {
         let rule = self.scope.rules(like.format).into_iter().find(|rule| rule.name == name);
         let Some(mut plain) = rule.and_then(|rule| of(rule.plan)) else { return Ok(()) };
         let (usual, mut offer) = (plain.features.clone(), 0);
-        while let Some(plan) = edited(&plain, Stage::Shape, offer) {
+        while let Some((plan, _)) = edited(&plain, Stage::Shape, offer) {
             let is_saving =
                 |it: &Case| it.digest() == plain.digest() && it.bytes.len() < plain.bytes.len();
             match of(plan).filter(is_saving) {
@@ -167,12 +167,13 @@ impl<'a> Shrinker<'a> {
         let mut batch: Vec<(usize, Case)> = Vec::new();
         while batch.len() < self.bench.jobs
             && !self.is_spent()
-            && let Some(plan) = edited(now, stage, *offer)
+            && let Some((plan, is_recoded)) = edited(now, stage, *offer)
         {
             let case =
                 Case::of_plan(now.name.clone(), now.format, plan, self.scope).filter(|case| {
                     case.has_no_doubt_beyond(Some(now))
-                        && (!self.needs_same_answer(case, now) || case.digest() == now.digest())
+                        && (!self.needs_same_answer(case, now)
+                            || is_recoded && case.digest() == now.digest())
                         && !self.tried.contains(&self.hasher.hash_one(&case.bytes))
                         && batch.iter().all(|other| other.1.bytes != case.bytes)
                 });

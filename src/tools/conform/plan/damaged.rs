@@ -178,6 +178,15 @@ impl Plan for Damaged {
     }
 
     fn damage(&self) -> Option<String> {
-        Some(self.damage.name())
+        Some(match self.damage {
+            Damage::CutEnd(count) => format!("its last bytes were cut off, {count} of them"),
+            Damage::CutIn(name) => format!("it was cut off inside the last {name}"),
+            Damage::Largest(name) => format!("the last {name} was made as large as it can be"),
+            Damage::LargestSigned(name) => {
+                format!("the last {name} was made the largest signed number")
+            }
+            Damage::Halved(name) => format!("the last {name} was made smaller"),
+            Damage::Vast => "every width and height was made the largest signed number".to_owned(),
+        })
     }
 }

@@ -16,11 +16,13 @@ pub(crate) struct Editor {
     stage: Stage,
     /// How many offers are still to be declined, or `None` once one is taken.
     to_decline: Option<usize>,
+    /// The offer that was taken stores the same pictures in another way.
+    pub(crate) has_recoded: bool,
 }
 
 impl Editor {
     pub(crate) fn taking(stage: Stage, offer: usize) -> Self {
-        Self { stage, to_decline: Some(offer) }
+        Self { stage, to_decline: Some(offer), has_recoded: false }
     }
 
     pub(crate) fn has_edited(&self) -> bool {
@@ -36,6 +38,19 @@ impl Editor {
     /// Offers a change that the caller makes itself.
     pub(super) fn takes(&mut self) -> bool {
         self.offer(Stage::Shape)
+    }
+
+    /// As [`takes`](Self::takes), for a change of codec, version or layout.
+    pub(super) fn takes_recoding(&mut self) -> bool {
+        let is_taken = self.takes();
+        self.has_recoded |= is_taken;
+        is_taken
+    }
+
+    pub(super) fn recode<T: PartialEq>(&mut self, place: &mut T, plainer: T) {
+        if *place != plainer && self.takes_recoding() {
+            *place = plainer;
+        }
     }
 
     pub(super) fn set<T: PartialEq>(&mut self, place: &mut T, simpler: T) {

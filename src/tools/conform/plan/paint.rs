@@ -57,7 +57,7 @@ pub(super) fn simplify_palette(editor: &mut Editor, colors: &mut Vec<Rgba>) {
     let plain = palette(0).into_iter().take(colors.len()).collect();
     editor.set(colors, plain);
     for len in [0, 2, 4, 8, 32, 128] {
-        if len < colors.len() && editor.takes() {
+        if len < colors.len() && editor.takes_recoding() {
             colors.truncate(len);
         }
     }

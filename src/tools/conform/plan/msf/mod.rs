@@ -173,7 +173,7 @@ impl Plan for Msf {
         editor.number(&mut self.fps, PLAIN_FPS);
         editor.set(&mut self.directions, 1);
         self.anchor.iter_mut().for_each(|anchor| editor.number(anchor, 0));
-        editor.set(&mut self.format, Indexed8Alpha8);
+        editor.recode(&mut self.format, Indexed8Alpha8);
         paint::simplify_palette(editor, &mut self.palette);
     }
 }

@@ -31,6 +31,8 @@ impl Rules<Sff> {
             if data.depth() > 8 && file.version != Version::V101 {
                 file.version = Version::V201;
             }
+            // An empty picture loses its axis.
+            file.sprites[0].axis = if name == "pcx-empty" { [3, 7] } else { [0, 0] };
             (file.sprites[0].width, file.sprites[0].body) = (width, Body::Data(data));
         });
     }
@@ -111,7 +113,9 @@ fn rle5(rules: &mut Rules<Sff>) {
 
 /// Runs of `count` pixels in all. The first four differ, so a copy of them shows where it began.
 fn background(count: u16) -> Vec<lz5::Packet> {
-    let rest = (4..count).step_by(255).zip(5..).map(|(at, color)| (255.min(count - at), color));
+    let longest: u16 = if count < 100 { 7 } else { 255 };
+    let starts = (4..count).step_by(longest.into());
+    let rest = starts.zip(5..).map(|(at, color)| (longest.min(count - at), color));
     (1..=4)
         .map(|color| (1, color))
         .chain(rest)
@@ -217,6 +221,7 @@ fn pcx(rules: &mut Rules<Sff>) {
         4,
         of(&[Run(1, 0xC0), Run(2, 0xFF), Literal(1)]),
     );
+    add("pcx-empty", "With its last corner at 65535 a picture is empty: 0, 0, 0, 0.", 1, of(&[]));
     add("pcx-odd-rows", "A row may have an odd number of bytes.", 3, ramp(6));
     add(
         "pcx-padded-rows",

@@ -107,7 +107,11 @@ impl Data {
         if self.depth() > 8 {
             indices.clear();
         }
-        out.require(size[1] > 0 && (self.depth() > 5 || indices.iter().all(|&index| index < 32)));
+        let size = if size[1] == 0 { [0, 0] } else { size };
+        // Real files have these, but no engine takes one in version 2.
+        out.uses_if(size[1] == 0 && self.codec() != Codec::Pcx, "~empty-sprite");
+        out.require(size[1] > 0 || matches!(self, Self::Pcx(_) | Self::Rle8(_)));
+        out.require(self.depth() > 5 || indices.iter().all(|&index| index < 32));
         out.uses(self.kind().3);
         out.uses_if(indices.contains(&0), "index-zero");
         out.uses_if(indices.iter().any(|&index| index > 15), "high-index");
@@ -119,6 +123,7 @@ impl Data {
     pub(super) fn recoded(&self, codec: Codec, width: u16) -> Option<(Self, u16)> {
         let Coded { size, indices, .. } = self.write(width, false, Layout::default());
         let data = match (self, codec) {
+            _ if size[1] == 0 => return None,
             (_, Codec::Png24 | Codec::Png32) if self.depth() <= 8 => return None,
             (Self::Raw(24 | 32, pixels) | Self::Png(Png { channels: 3 | 4, pixels, .. }), _) => {
                 match codec {
@@ -127,6 +132,7 @@ impl Data {
                     _ => return None,
                 }
             }
+            _ if self.depth() > 8 => return None,
             _ => Self::encode(codec, &indices),
         };
         Some((data, size[0].try_into().ok()?))

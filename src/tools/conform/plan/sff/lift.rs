@@ -26,8 +26,9 @@ pub(crate) fn lift(file: &sff::Sff<'_>) -> Option<Sff> {
         let packets = sprite.data().get(4..).unwrap_or_default();
         let body = match (info.link, sprite.codec()) {
             (Some(target), _) => Body::Link(info.index.checked_sub(target)?.try_into().ok()?),
-            // A plan has no empty sprites, and the numbers of the others must stay.
-            _ if count == 0 => plan.sprites.first()?.body.clone(),
+            (_, Some(Codec::Pcx)) if count == 0 => Body::Data(Data::Pcx(Pcx::default())),
+            _ if count == 0 && plan.version == sff::Version::V101 => Body::Link(1),
+            _ if count == 0 => Body::Data(Data::Rle8(Vec::new())),
             (_, Some(Codec::Rle8)) => {
                 Body::Data(Data::Rle8(runs::parse(packets, RLE8_MARKER, count)))
             }

@@ -31,7 +31,7 @@ impl Packet {
             editor.set(packet, Run(count, 2));
         }
         if let LongCopy(count @ ..=64, distance @ ..=256) = *packet {
-            editor.set(packet, ShortCopy(count, distance));
+            editor.recode(packet, ShortCopy(count, distance));
         }
         let least = if matches!(packet, LongCopy(..)) { 3 } else { 2 };
         match packet {

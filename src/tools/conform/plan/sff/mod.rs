@@ -41,6 +41,8 @@ pub(super) struct Sff {
     has_false_header: bool,
     /// Version 1: the last node's next offset is 0, and not the file's length.
     ends_in_zero: bool,
+    /// Version 1: the first sprite is flagged as shared, though it brings a palette.
+    starts_shared: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -124,7 +126,7 @@ impl Sprite {
         editor.width(&mut sprite.width);
         let now = sprite.data().map(Data::codec).filter(|&codec| codec != Codec::Pcx);
         for codec in CODECS.into_iter().take_while(|&codec| now.is_some_and(|now| now != codec)) {
-            if editor.takes() {
+            if editor.takes_recoding() {
                 sprite.recode(codec);
             }
         }
@@ -145,6 +147,7 @@ impl Sff {
             is_shuffled: false,
             has_false_header: false,
             ends_in_zero: false,
+            starts_shared: false,
         }
     }
 
@@ -215,7 +218,7 @@ impl Plan for Sff {
             number += 1;
         });
         for version in VERSIONS.into_iter().take_while(|&version| version != now) {
-            if editor.takes() {
+            if editor.takes_recoding() {
                 self.version = version;
                 if now == Version::V101 {
                     self.sprites.iter_mut().for_each(|sprite| sprite.recode(CODECS[0]));
@@ -225,8 +228,9 @@ impl Plan for Sff {
         editor.set(&mut self.is_shuffled, false);
         editor.set(&mut self.has_false_header, false);
         editor.set(&mut self.ends_in_zero, false);
-        editor.set(&mut self.has_short_header, true);
-        editor.set(&mut self.has_tight_palettes, true);
+        editor.set(&mut self.starts_shared, false);
+        editor.recode(&mut self.has_short_header, true);
+        editor.recode(&mut self.has_tight_palettes, true);
     }
 
     fn fits(&self, scope: &Scope) -> bool {

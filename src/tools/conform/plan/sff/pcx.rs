@@ -40,8 +40,14 @@ impl Pcx {
         let (padding, planes) = (usize::from(self.padding), if self.is_rgb { 3 } else { 1 });
         let count = runs::pixel_count(&self.packets);
         let [width, _] = paint::around((count / planes).saturating_sub(padding), width);
+        if count == 0 {
+            out.line(&[10, 5, 1, 8, 0, 0, 0, 0], format_args!("  PCX header")).uses("pcx-empty");
+            out.int::<2>("last column", u16::MAX).int::<2>("last row", u16::MAX);
+            out.zeros(53).int::<1>("planes", 1).zeros(62).require(!self.is_rgb);
+            return Default::default();
+        }
         let (stride, origin) = (width + padding, usize::from(self.origin));
-        let height = count.div_ceil(stride * planes).max(1);
+        let height = count.div_ceil(stride * planes);
         out.uses_if(padding > 0, "pcx-padded-rows");
         out.uses_if(stride % 2 == 1, "pcx-odd-rows");
         out.uses_if(origin > 0, "pcx-origin");

@@ -187,6 +187,13 @@ fn version_1(rules: &mut Rules<Sff>) {
     rules.add("v1-shared-palette", "A shared sprite has the palette before it.", |it| {
         _ = it.draw(0)
     });
+    rules.add(
+        "v1-first-shared",
+        "The first sprite has its own palette, whatever its flag says.",
+        |it| {
+            it.starts_shared = true;
+        },
+    );
     rules.add("v1-shared-later-palette", "That is the latest palette, and not the first.", |it| {
         (0..2).for_each(|_| _ = it.draw(1));
     });

@@ -29,6 +29,7 @@ pub(super) fn write(file: &Sff, out: &mut Layout) {
     out.uses_if(file.has_short_header, "v1-short-header");
     out.uses_if(file.has_false_header, "v1-false-header");
     out.uses_if(file.ends_in_zero, "v1-ends-in-zero");
+    out.uses_if(file.starts_shared, "v1-first-shared");
     out.line(SIGNATURE, format_args!("header")).field("version", "1.01", &[0, 1, 0, 1]);
     out.int::<4>("groups", groups as u32).size::<4>("sprite count", file.sprites.len());
     out.size::<4>("first node", first).int::<4>("node size", node_len as u32).zeros(first - 32);
@@ -81,6 +82,8 @@ pub(super) fn write(file: &Sff, out: &mut Layout) {
         out.int::<2>("x", sprite.axis[0]).int::<2>("y", sprite.axis[1]);
         out.int::<2>("group", sprite.key[0]).int::<2>("number", sprite.key[1]);
         out.size::<2>("link", target.unwrap_or(has_stray_link.into()));
-        out.int::<1>("shared", is_shared).zeros(13).append(data);
+        out.int::<1>("shared", is_shared || index == 0 && file.starts_shared)
+            .zeros(13)
+            .append(data);
     }
 }

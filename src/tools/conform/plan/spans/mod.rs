@@ -138,7 +138,7 @@ impl Plan for Spans {
             editor.width(width);
         });
         if self.coding == Coding::Words {
-            editor.set(&mut self.coding, Coding::Bytes);
+            editor.recode(&mut self.coding, Coding::Bytes);
         }
         editor.set(&mut self.is_later, false);
         editor.set(&mut self.is_shuffled, false);
