@@ -77,7 +77,7 @@ fn faults_of_the_containers_are_caught() {
     let faults = [
         ("palettes[named] if", "palettes[named if length else 0] if"),
         ("(tdata if flags & 1 else ldata)", "ldata"),
-        ("range(0, len(stored), stride or 1)", "range(0, width * planes * height, width)"),
+        ("range(0, len(stored), stride or 1)", "range(0, width * planes * height, width or 1)"),
     ];
     let features = ["link-own-palette", "tdata", "pcx-padded-rows"];
     // Version 1 cannot do without its 768 bytes of colours.

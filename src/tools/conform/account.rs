@@ -93,6 +93,9 @@ pub(super) fn of(cause: &Cause, seed: u64) -> Result<(String, Option<Vec<u8>>)> 
     let rule = catalogue(case.format).into_iter().find(|it| it.0 == feature).map_or("", |it| it.1);
     let mut text = format!("{}.{}: {}\n\n", case.name, case.format, fault.summary);
     text += &format!("The likeliest feature is {feature}. {rule}\n");
+    if !cause.is_sure && case.digest().is_some() {
+        text += "But many cases with it passed, so look for a value or a size in the file below.\n";
+    }
     if let Some(damage) = case.plan.as_ref().and_then(|plan| plan.damage()) {
         text += &format!(
             "The file may be refused or decoded. It is listed as it was before {damage}.\n"

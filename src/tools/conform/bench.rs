@@ -40,6 +40,13 @@ pub(super) struct Failed {
     pub(super) is_hasty: bool,
 }
 
+impl Failed {
+    /// The same failure, for another case of the same bytes.
+    pub(super) fn with_case(&self, case: Case) -> Self {
+        Self { case, fault: self.fault.clone(), is_hasty: self.is_hasty }
+    }
+}
+
 pub(super) enum Tried {
     Passed(Case),
     Failed(Box<Failed>),

@@ -17,6 +17,8 @@ use crate::{
 
 /// The doubt about a version 1 SFF whose colours depend on the rule for shared palettes.
 const GUESSED_COLORS: &str = "guessed_colors";
+/// A larger real file is not taken apart just to see which features it uses.
+const MOST_STUDIED_PIXELS: u64 = 64 << 20;
 
 /// One test file.
 pub struct Case {
@@ -110,11 +112,12 @@ impl Case {
         };
         let reading = Reading::of(format, &bytes)?;
         let is_odd = reading.doubts.iter().any(|&doubt| doubt != GUESSED_COLORS);
-        let features = Features::from([REAL_FEATURES[usize::from(is_odd)].0]);
+        let features = Features::from([plan::BASIC, REAL_FEATURES[usize::from(is_odd)].0]);
         let name = path.display().to_string();
         let mut case = Self { name, format, bytes, features, reading: Some(reading), plan: None };
-        if !scope.skipped.is_empty() {
-            case.learn_features();
+        if case.pixels() <= MOST_STUDIED_PIXELS || !scope.skipped.is_empty() {
+            let lifted = case.liftings().next().map(|plan| plan::features(&*plan));
+            case.features.extend(lifted.into_iter().flatten());
         }
         Ok(Some(case).filter(|case| scope.allows(format, &case.features)))
     }
@@ -140,12 +143,6 @@ impl Case {
         let tested =
             self.features.iter().copied().filter(|&it| self.reading.is_some() || is_hostile(it));
         Label { name: self.name.clone(), format: self.format, features: tested.collect() }
-    }
-
-    /// Takes a real file apart, which is slow, to see which features it uses.
-    pub(super) fn learn_features(&mut self) {
-        let features = self.liftings().next().map(|plan| plan::features(&*plan));
-        self.features.extend(features.into_iter().flatten().chain([plan::BASIC]));
     }
 
     /// The plans that a real file could be shrunk from, the better first.

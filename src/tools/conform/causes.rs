@@ -27,7 +27,8 @@ pub(super) struct Cause {
     /// The cases that are put down to it.
     pub(super) cases: Vec<Label>,
     symptoms: Vec<Symptom>,
-    is_sure: bool,
+    /// Most cases with the feature fail.
+    pub(super) is_sure: bool,
     times_shrunk: usize,
 }
 
@@ -98,7 +99,12 @@ impl Cause {
     pub(super) fn covers(&self, other: &Self) -> bool {
         let is_known = self.symptoms.contains(&other.witness.fault.symptom);
 
-        self.explains(&other.witness)
+        // With no time to shrink it, nothing tells a vague cause from another of its kind.
+        let is_vague_twin = is_known
+            && !(self.is_sure || other.is_sure || other.is_fully_shrunk)
+            && self.witness.case.format == other.witness.case.format;
+        is_vague_twin
+            || self.explains(&other.witness)
             || !self.is_hostile()
                 && self.could_reach(&other.witness.case)
                 && match self.feature {

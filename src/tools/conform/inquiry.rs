@@ -42,7 +42,8 @@ pub(super) fn causes(
         let mut suspect = Counts::default();
         waiting.iter().chain([&failed]).for_each(|it| suspect.add(&it.case.label()));
         let share = if waiting.is_empty() { left } else { left.mul_f64(SHARE) };
-        let mut shrinker = Shrinker::new(bench, scope, share);
+        let cleared = tally.cleared.get(&label.format).cloned().unwrap_or_default();
+        let mut shrinker = Shrinker::new(bench, scope, share, cleared);
         let shrunk = shrinker.shrink(&failed)?;
         let is_fully_shrunk = !shrinker.is_spent();
         let shrunk = shrunk.map(|shrunk| confirmed(shrunk, bench)).transpose()?.flatten();

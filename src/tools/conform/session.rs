@@ -88,7 +88,7 @@ impl Session {
                     Ok(None)
                 }
             })?;
-        real.iter_mut().for_each(|failed| failed.case.learn_features());
+
         real.sort_by_key(|failed| failed.case.pixels());
         failures.extend(real);
 

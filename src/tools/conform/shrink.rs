@@ -24,7 +24,7 @@ pub(super) struct Shrinker<'a> {
     /// The hashes of the files that have been run.
     tried: HashSet<u64>,
     hasher: RandomState,
-    /// Ways of saving bytes that the decoder is known to take.
+    /// Features that the decoder is known to get right.
     harmless: Features,
 }
 
@@ -36,7 +36,12 @@ fn edited(case: &Case, stage: Stage, offer: usize) -> Option<(Box<dyn Plan>, boo
 }
 
 impl<'a> Shrinker<'a> {
-    pub(super) fn new(bench: &'a Bench<'a>, scope: &'a Scope, time: Duration) -> Self {
+    pub(super) fn new(
+        bench: &'a Bench<'a>,
+        scope: &'a Scope,
+        time: Duration,
+        harmless: Features,
+    ) -> Self {
         Self {
             bench,
             scope,
@@ -44,7 +49,7 @@ impl<'a> Shrinker<'a> {
             time,
             tried: HashSet::new(),
             hasher: RandomState::new(),
-            harmless: Features::new(),
+            harmless,
         }
     }
 
@@ -62,7 +67,7 @@ impl<'a> Shrinker<'a> {
             }
         }
         self.tried.insert(self.hasher.hash_one(&best.as_ref().unwrap_or(failed).case.bytes));
-        self.learn_savings(best.as_ref().map_or(&failed.case, |best: &Failed| &best.case))?;
+        self.learn_savings(&failed.case)?;
         if let Some(difference) = &failed.fault.difference {
             self.pass(Stage::Only(difference.line - 1), failed, &mut best)?;
         }
@@ -72,19 +77,21 @@ impl<'a> Shrinker<'a> {
         Ok(best)
     }
 
-    /// A file with a new feature may fail for a new reason. It is taken for the same failure only if
-    /// it recodes the same pictures and gets the same wrong answer. That way a fault which all codecs
-    /// share ends up in one, and is reported once.
+    /// A file with a new feature may fail for a new reason, unless that feature is harmless. Such a
+    /// file is taken for the same failure only if it recodes the same pictures and gets the same
+    /// wrong answer. That way a fault which all codecs share ends up in one, and is reported once.
     fn needs_same_answer(&self, smaller: &Case, than: &Case) -> bool {
-        smaller.features.difference(&than.features).any(|new| !self.harmless.contains(new))
+        let saves = smaller.bytes.len() < than.bytes.len();
+        smaller
+            .features
+            .difference(&than.features)
+            .any(|new| !(saves && self.harmless.contains(new)))
     }
 
-    /// A decoder that reads the wrong bytes gives another wrong answer once a header or a palette is
-    /// shorter. So those savings are tried on a plain file, to see that they are no fault themselves.
+    /// Some ways of saving bytes have no fixed case, so they are tried on the plainest file.
     fn learn_savings(&mut self, like: &Case) -> io::Result<()> {
-        let name = if like.features.contains("v1") { "v1" } else { BASIC };
         let of = |plan| Case::of_plan(like.name.clone(), like.format, plan, self.scope);
-        let rule = self.scope.rules(like.format).into_iter().find(|rule| rule.name == name);
+        let rule = self.scope.rules(like.format).into_iter().find(|rule| rule.name == BASIC);
         let Some(mut plain) = rule.and_then(|rule| of(rule.plan)) else { return Ok(()) };
         let (usual, mut offer) = (plain.features.clone(), 0);
         while let Some((plan, _)) = edited(&plain, Stage::Shape, offer) {
@@ -95,11 +102,11 @@ impl<'a> Shrinker<'a> {
                 None => offer += 1,
             }
         }
-        if !plain.features.is_subset(&usual)
+        if !(&plain.features - &usual).is_subset(&self.harmless)
             && !self.is_spent()
             && let Tried::Passed(plain) = self.bench.run(plain)?
         {
-            self.harmless = &plain.features - &usual;
+            self.harmless.extend(&plain.features - &usual);
         }
         Ok(())
     }
@@ -115,9 +122,7 @@ impl<'a> Shrinker<'a> {
                 continue;
             }
             let lifted = match case.bytes == failed.case.bytes {
-                true => {
-                    Some(Failed { case, fault: failed.fault.clone(), is_hasty: failed.is_hasty })
-                }
+                true => Some(failed.with_case(case)),
                 false => self.bench.run(case)?.failure(),
             };
             if lifted.as_ref().is_some_and(|it| it.fault.symptom == failed.fault.symptom) {
@@ -149,7 +154,11 @@ impl<'a> Shrinker<'a> {
                         && (!self.needs_same_answer(&it.case, &now.case)
                             || it.fault.answer.is_like(&now.fault.answer))
                 };
-                Ok(self.bench.run(case)?.failure().filter(is_alike).map(|failed| (offer, failed)))
+                let failed = match case.bytes == now.case.bytes {
+                    true => Some(now.with_case(case)),
+                    false => self.bench.run(case)?.failure().filter(is_alike),
+                };
+                Ok(failed.map(|failed| (offer, failed)))
             })?;
             // The first wins, and those after it count as untried, so that the number of jobs
             // does not change the result.
@@ -157,7 +166,10 @@ impl<'a> Shrinker<'a> {
             let last = winner.as_ref().map_or(usize::MAX, |winner| winner.0);
             self.tried.extend(hashes.iter().filter(|it| it.0 <= last).map(|it| it.1));
             if let Some((taken, failed)) = winner {
-                (offer, has_gained, *best) = (taken, true, Some(failed));
+                // An edit that changes no byte only clears the way for others.
+                let is_gain = failed.case.bytes != now.case.bytes;
+                has_gained |= is_gain;
+                (offer, *best) = (taken + usize::from(!is_gain), Some(failed));
             }
         }
     }
@@ -166,6 +178,7 @@ impl<'a> Shrinker<'a> {
     fn candidates(&self, stage: Stage, offer: &mut usize, now: &Case) -> Vec<(usize, Case)> {
         let mut batch: Vec<(usize, Case)> = Vec::new();
         while batch.len() < self.bench.jobs
+            && batch.last().is_none_or(|last| last.1.bytes != now.bytes)
             && !self.is_spent()
             && let Some((plan, is_recoded)) = edited(now, stage, *offer)
         {
@@ -174,7 +187,8 @@ impl<'a> Shrinker<'a> {
                     case.has_no_doubt_beyond(Some(now))
                         && (!self.needs_same_answer(case, now)
                             || is_recoded && case.digest() == now.digest())
-                        && !self.tried.contains(&self.hasher.hash_one(&case.bytes))
+                        && (case.bytes == now.bytes
+                            || !self.tried.contains(&self.hasher.hash_one(&case.bytes)))
                         && batch.iter().all(|other| other.1.bytes != case.bytes)
                 });
             batch.extend(case.map(|case| (*offer, case)));

@@ -37,6 +37,8 @@ pub(super) struct Tally {
     pub(super) failures: usize,
     pub(super) not_run: u64,
     pub(super) passed_by_feature: Counts,
+    /// The features whose own fixed case passed.
+    pub(super) cleared: BTreeMap<Format, Features>,
     /// Real files that our own reader refuses.
     pub(super) unreadable: Vec<(PathBuf, Error)>,
 }
@@ -45,5 +47,7 @@ impl Tally {
     pub(super) fn pass(&mut self, case: &Label) {
         self.passed += 1;
         self.passed_by_feature.add(case);
+        let own = case.name.split_once('-').and_then(|(_, name)| case.features.get(name));
+        self.cleared.entry(case.format).or_default().extend(own);
     }
 }

@@ -74,7 +74,7 @@ fn a_real_file_keeps_its_digest_as_a_plan() {
         "sff/robot_lz5.sff",
         "sff/robot_v1.sff",
         "sff/robot_codecs.sff",
-        "msf/coin.msf",
+        "msf/coin_v1.msf",
         "mpc/tree_words.mpc",
         "pkg/bundle.pkg",
         "mpbin/drops.mpbin",

@@ -1,5 +1,9 @@
 //! The ways to make a plan simpler. A plan offers them in turn, and the editor takes one.
 
+use super::paint;
+use crate::model::Rgba;
+
+const MOST_PLAIN_PIXELS: usize = 20_000;
 /// A list longer than this is only cut coarsely, and its items are left alone.
 const SHORT_LIST: usize = 40;
 
@@ -128,6 +132,28 @@ impl Editor {
                 *text = letters.into_iter().collect();
             }
         }
+    }
+
+    /// Offers plain pictures that keep one side of this size, for a fault that needs only that.
+    /// Gives the width and the indices of the one that is taken.
+    pub(super) fn plain_picture(&mut self, [width, height]: [usize; 2]) -> Option<(u16, Vec<u8>)> {
+        let smaller =
+            [[1, height], [width, 1], [width.div_ceil(2), height], [width, height.div_ceil(2)]];
+        let is_worth = |size: &[usize; 2]| {
+            width * height > SHORT_LIST
+                && *size != [width, height]
+                && size[0] * size[1] <= MOST_PLAIN_PIXELS
+        };
+        let [width, height] = smaller.into_iter().filter(is_worth).find(|_| self.takes())?;
+        Some((width as u16, [1, 2].into_iter().cycle().take(width * height).collect()))
+    }
+
+    /// Plain pixels in rows.
+    pub(super) fn picture(&mut self, width: &mut u16, pixels: &mut Vec<Rgba>) {
+        if let Some((narrower, indices)) = self.plain_picture(paint::whole_rows(pixels, *width).0) {
+            (*width, *pixels) = (narrower, paint::pixels(&indices));
+        }
+        self.samples(pixels, paint::PLAIN);
     }
 
     /// The width of a picture, whose height follows from its pixels.

@@ -196,7 +196,7 @@ impl Plan for Animation {
     fn simplify(&mut self, editor: &mut Editor) {
         editor.list(&mut self.pictures, |editor, (width, pixels)| {
             editor.set(pixels, vec![paint::PLAIN; 4]);
-            editor.samples(pixels, paint::PLAIN);
+            editor.picture(width, pixels);
             editor.number(width, 2);
         });
         editor.list(&mut self.steps, |editor, step| {

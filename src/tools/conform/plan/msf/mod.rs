@@ -161,7 +161,7 @@ impl Plan for Msf {
 
     fn simplify(&mut self, editor: &mut Editor) {
         editor.items(&mut self.frames, |editor, frame| {
-            editor.samples(&mut frame.pixels, paint::PLAIN);
+            editor.picture(&mut frame.width, &mut frame.pixels);
             editor.width(&mut frame.width);
             frame.offset.iter_mut().for_each(|offset| editor.number(offset, 0));
         });

@@ -75,33 +75,38 @@ impl Data {
         self.kind().2
     }
 
+    pub(super) fn size(&self, width: u16) -> [usize; 2] {
+        match self {
+            Self::Raw(_, pixels) | Self::Png(Png { pixels, .. }) => {
+                paint::whole_rows(pixels, width).0
+            }
+            Self::Rle8(packets) => paint::around(runs::pixel_count(packets), width),
+            Self::Rle5(groups) => paint::around(rle5::pixel_count(groups), width),
+            Self::Lz5(lz5) => paint::around(lz5.pixel_count(), width),
+            Self::Pcx(pcx) => pcx.size(width),
+        }
+    }
+
     /// Writes to `out`, which is empty. Version 2's length prefix is left to the caller.
     pub(super) fn write(&self, width: u16, is_tight: bool, mut out: Layout) -> Coded {
-        let mut filled = |count: usize, write: &dyn Fn(usize, &mut Layout) -> Vec<u8>| {
-            let size = paint::around(count, width);
-            (size, write(size[0] * size[1], &mut out))
-        };
-        let (size, mut indices) = match self {
-            Self::Rle8(packets) => filled(runs::pixel_count(packets), &|count, out| {
-                runs::write_rle8(packets, count, out)
-            }),
-            Self::Rle5(groups) => {
-                filled(rle5::pixel_count(groups), &|count, out| rle5::write(groups, count, out))
-            }
-            Self::Lz5(lz5) => filled(lz5.pixel_count(), &|count, out| lz5.write(count, out)),
-            Self::Pcx(pcx) => pcx.write(width, &mut out),
+        let size @ [columns, rows] = self.size(width);
+        let mut indices = match self {
+            Self::Rle8(packets) => runs::write_rle8(packets, columns * rows, &mut out),
+            Self::Rle5(groups) => rle5::write(groups, columns * rows, &mut out),
+            Self::Lz5(lz5) => lz5.write(columns * rows, &mut out),
+            Self::Pcx(pcx) => pcx.write(size, &mut out),
             Self::Raw(_, pixels) | Self::Png(Png { pixels, .. }) => {
-                let (size, pixels) = paint::whole_rows(pixels, width);
+                let pixels = &pixels[..columns * rows];
                 match self {
                     Self::Png(png) => png.write(width, is_tight, &mut out),
-                    _ => write_raw(self.depth(), pixels.chunks(size[0]), &mut out),
+                    _ => write_raw(self.depth(), pixels.chunks(columns), &mut out),
                 }
                 let mut alphas = pixels.iter().map(|pixel| pixel[3]).filter(|_| self.depth() == 32);
                 if alphas.clone().any(|alpha| alpha == 0) {
                     out.features.extend(["clear-true-color", "clear-pixel"]);
                 }
                 out.uses_if(alphas.any(|alpha| alpha % 255 > 0), "translucent-true-color");
-                (size, pixels.iter().map(|pixel| pixel[0]).collect())
+                pixels.iter().map(|pixel| pixel[0]).collect()
             }
         };
         if self.depth() > 8 {

@@ -117,7 +117,12 @@ impl Sprite {
         let plain = sprite.data().map(|_| 0);
         editor.set(&mut sprite.palette, plain);
         match &mut sprite.body {
-            Body::Data(data) => data.simplify(editor),
+            Body::Data(data) => {
+                if let Some((width, indices)) = editor.plain_picture(data.size(sprite.width)) {
+                    (sprite.width, *data) = (width, Data::encode(data.codec(), &indices));
+                }
+                data.simplify(editor);
+            }
             Body::Link(back) => editor.number(back, 1),
         }
         if plain.is_none() && editor.takes() {

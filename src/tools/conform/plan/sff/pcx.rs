@@ -35,19 +35,28 @@ impl Pcx {
         Some((pcx, width.try_into().ok()?))
     }
 
-    /// Gives the size, and the samples without their padding.
-    pub(super) fn write(&self, width: u16, out: &mut Layout) -> ([usize; 2], Vec<u8>) {
-        let (padding, planes) = (usize::from(self.padding), if self.is_rgb { 3 } else { 1 });
+    fn planes(&self) -> usize {
+        if self.is_rgb { 3 } else { 1 }
+    }
+
+    pub(super) fn size(&self, width: u16) -> [usize; 2] {
+        let (count, padding) = (runs::pixel_count(&self.packets), usize::from(self.padding));
+        let [width, _] = paint::around((count / self.planes()).saturating_sub(padding), width);
+        [width, count.div_ceil((width + padding) * self.planes())]
+    }
+
+    /// Gives the samples without their padding.
+    pub(super) fn write(&self, [width, height]: [usize; 2], out: &mut Layout) -> Vec<u8> {
+        let (padding, planes) = (usize::from(self.padding), self.planes());
         let count = runs::pixel_count(&self.packets);
-        let [width, _] = paint::around((count / planes).saturating_sub(padding), width);
         if count == 0 {
             out.line(&[10, 5, 1, 8, 0, 0, 0, 0], format_args!("  PCX header")).uses("pcx-empty");
             out.int::<2>("last column", u16::MAX).int::<2>("last row", u16::MAX);
             out.zeros(53).int::<1>("planes", 1).zeros(62).require(!self.is_rgb);
-            return Default::default();
+            return Vec::new();
         }
         let (stride, origin) = (width + padding, usize::from(self.origin));
-        let height = count.div_ceil(stride * planes);
+
         out.uses_if(padding > 0, "pcx-padded-rows");
         out.uses_if(stride % 2 == 1, "pcx-odd-rows");
         out.uses_if(origin > 0, "pcx-origin");
@@ -72,7 +81,7 @@ impl Pcx {
                 left -= count;
             }
         }
-        ([width, height], stored.chunks(stride).flat_map(|row| &row[..width]).copied().collect())
+        stored.chunks(stride).flat_map(|row| &row[..width]).copied().collect()
     }
 
     pub(super) fn simplify(&mut self, editor: &mut Editor) {

@@ -133,7 +133,13 @@ impl Plan for Spans {
     }
 
     fn simplify(&mut self, editor: &mut Editor) {
+        editor.set(&mut self.crosses_rows, false);
         editor.items(&mut self.frames, |editor, (width, spans)| {
+            let size = paint::around(spans.iter().map(Span::count).sum(), *width);
+            if let Some((narrower, indices)) = editor.plain_picture(size) {
+                (*width, *spans) =
+                    (narrower, indices.chunks(100).map(|it| Span::Draw(255, it.into())).collect());
+            }
             editor.list(spans, Span::simplify);
             editor.width(width);
         });
@@ -142,7 +148,7 @@ impl Plan for Spans {
         }
         editor.set(&mut self.is_later, false);
         editor.set(&mut self.is_shuffled, false);
-        editor.set(&mut self.crosses_rows, false);
+
         editor.set(&mut self.directions, 1);
         editor.number(&mut self.interval, PLAIN_INTERVAL);
         self.anchor.iter_mut().for_each(|anchor| editor.number(anchor, 0));
