@@ -4,6 +4,7 @@ mod codec_rules;
 mod data;
 mod lift;
 mod lz5;
+mod lz5_rules;
 mod pcx;
 mod random;
 mod rle5;
