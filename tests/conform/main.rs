@@ -98,6 +98,15 @@ fn the_example_decoder_passes() {
 }
 
 #[test]
+fn the_manuals_adapter_passes() {
+    let page = include_str!("../../docs/conform.md");
+    let adapter = page.split("```python").nth(1).unwrap().split("```").next().unwrap();
+    let script = Script::new(&format!("import sys; sys.path.append('.'){adapter}"));
+    fs::write(script.path("sff_digest.py"), SFF_DECODER).unwrap();
+    assert_all_passed(&script.report("--codec png24 --count 0"), 20);
+}
+
+#[test]
 fn decoders_of_the_other_formats_pass() {
     let flags = "--format msf,asf,mpc,shd,mif,pkg,mpbin,animate,air --skip msf/zstd --count 54";
     assert_all_passed(&Script::new(OTHER_DECODERS).report(flags), 250);
