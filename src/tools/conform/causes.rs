@@ -6,7 +6,7 @@
 use super::{
     Case,
     bench::Failed,
-    plan::BASIC,
+    plan::{BASIC, Features},
     scope::catalogue,
     tally::{Counts, Label},
     verdict::Symptom,
@@ -34,13 +34,18 @@ pub(super) struct Cause {
 
 impl Cause {
     /// Blames one of the witness's features, from how many cases of each passed and failed.
-    pub(super) fn new(witness: Failed, passed: &Counts, failed: &Counts) -> Self {
+    pub(super) fn new(
+        witness: Failed,
+        needless: &Features,
+        passed: &Counts,
+        failed: &Counts,
+    ) -> Self {
         let format = witness.case.format;
         let score = |feature| {
             let failures = failed.of(format, feature) as f64;
             failures / (failures + passed.of(format, feature) as f64 + 1.0)
         };
-        let tested = witness.case.label().features;
+        let tested = &witness.case.label().features - needless;
         let suspects =
             catalogue(format).into_iter().map(|it| it.0).filter(|it| tested.contains(it));
         // A tie goes to the most particular feature, unless even the plainest case fails.

@@ -10,7 +10,7 @@ use super::{
     Scope,
     bench::{Bench, Failed},
     causes::Cause,
-    plan::BASIC,
+    plan::{BASIC, Features},
     shrink::Shrinker,
     tally::{Counts, Tally},
 };
@@ -47,8 +47,9 @@ pub(super) fn causes(
         let shrunk = shrinker.shrink(&failed)?;
         let is_fully_shrunk = !shrinker.is_spent();
         let shrunk = shrunk.map(|shrunk| confirmed(shrunk, bench)).transpose()?.flatten();
+        let needless = if shrunk.is_some() { shrinker.needless } else { Features::new() };
         let witness = shrunk.unwrap_or(failed);
-        let mut cause = Cause::new(witness, &innocent, &suspect);
+        let mut cause = Cause::new(witness, &needless, &innocent, &suspect);
         (cause.first_len, cause.is_fully_shrunk, cause.cases) =
             (first_len, is_fully_shrunk, vec![label]);
         let at = causes.iter().position(|known| known.covers(&cause)).unwrap_or(causes.len());

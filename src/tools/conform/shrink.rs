@@ -26,6 +26,8 @@ pub(super) struct Shrinker<'a> {
     hasher: RandomState,
     /// Features that the decoder is known to get right.
     harmless: Features,
+    /// Features that the failure has been seen without.
+    pub(super) needless: Features,
 }
 
 /// With whether it is a recoding, or `None` once the offers have run out.
@@ -49,6 +51,7 @@ impl<'a> Shrinker<'a> {
             time,
             tried: HashSet::new(),
             hasher: RandomState::new(),
+            needless: Features::new(),
             harmless,
         }
     }
@@ -81,7 +84,8 @@ impl<'a> Shrinker<'a> {
     /// file is taken for the same failure only if it recodes the same pictures and gets the same
     /// wrong answer. That way a fault which all codecs share ends up in one, and is reported once.
     fn needs_same_answer(&self, smaller: &Case, than: &Case) -> bool {
-        let saves = smaller.bytes.len() < than.bytes.len();
+        let keeps_picture = smaller.pixels() > 0 || than.pixels() == 0;
+        let saves = keeps_picture && smaller.bytes.len() < than.bytes.len();
         smaller
             .features
             .difference(&than.features)
@@ -166,6 +170,10 @@ impl<'a> Shrinker<'a> {
             let last = winner.as_ref().map_or(usize::MAX, |winner| winner.0);
             self.tried.extend(hashes.iter().filter(|it| it.0 <= last).map(|it| it.1));
             if let Some((taken, failed)) = winner {
+                let (before, after) = (&now.case.features, &failed.case.features);
+                if !self.needs_same_answer(&failed.case, &now.case) {
+                    self.needless.extend(before.symmetric_difference(after));
+                }
                 // An edit that changes no byte only clears the way for others.
                 let is_gain = failed.case.bytes != now.case.bytes;
                 has_gained |= is_gain;
