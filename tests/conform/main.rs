@@ -114,7 +114,7 @@ fn decoders_of_the_other_formats_pass() {
 
 #[test]
 fn without_a_placeholder_the_file_is_on_standard_input() {
-    let line = "conform --format h5animate,msf --count 20 --timeout 900 --";
+    let line = "conform --format h5animate,msf,mif --count 20 --timeout 900 --";
     let mut conform = command(Path::new("."), line);
     let (status, out, _) =
         output_of(conform.args([env!("CARGO_BIN_EXE_spritenom"), "digest", "-"]));

@@ -152,7 +152,8 @@ pub(super) fn judge(case: &Case, answer: Answer) -> Option<Fault> {
             let place = if *field == "line" { String::new() } else { format!(", field {field}") };
             return Some(Fault {
                 symptom: Symptom { kind: "wrong", detail: (*field).to_owned() },
-                summary: format!("line {line}{place}: expected {expected}, found {found}"),
+                summary: format!("line {line}{place}: expected {expected}, found {found}")
+                    .replace('\t', " "),
                 difference: Some(difference),
                 answer,
             });

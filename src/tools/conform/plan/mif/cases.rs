@@ -38,9 +38,6 @@ pub(crate) fn rules() -> Vec<Rule> {
     let plain = Mif { version: 0, size: [7, 1], has_alpha, has_delays, is_compressed, frames };
     let mut rules = Rules::new("5-6-5 colours, red highest, are widened with zero bits.", plain);
     rules.add("v1", "The version is ignored.", |it| it.version = 1);
-    rules.add("no-image", "Without flag bit 0 there is no frame, and so no line.", |it| {
-        it.frames.clear()
-    });
     rules.add("rows", "Rows go from the top, with no padding.", |it| it.size = [3, 3]);
     rules.add("wide", "A width may pass 255.", |it| it.size = [300, 1]);
     rules.add("tall", "A height may pass 255.", |it| it.size = [1, 300]);

@@ -96,9 +96,10 @@ impl Mif {
 
 impl Plan for Mif {
     fn write(&self, out: &mut Layout) {
-        let bits = [!self.frames.is_empty(), self.has_alpha, self.has_delays, self.is_compressed];
+        let bits = [true, self.has_alpha, self.has_delays, self.is_compressed];
         let flags = bits.iter().rev().fold(0, |flags, &bit| flags << 1 | u8::from(bit));
-        out.uses_if(self.frames.is_empty(), "no-image");
+        // Without a frame, a file could not be told from noise on standard input.
+        out.require(!self.frames.is_empty());
         out.picture(self.size.map(usize::from));
         out.uses_if(self.version > 0, "v1");
         out.uses_if(self.has_alpha, "alpha");
