@@ -32,8 +32,8 @@ impl Entry {
             true => (units.len(), units.as_flattened()),
             false => (gbk.len(), &*gbk),
         };
-        // Nothing but a guess tells the encoding of a name of one letter.
-        out.require(units.len() > 1 && (self.is_utf16 || !is_lossy));
+        // Nothing but a guess tells one letter of UTF-16 from one of GBK.
+        out.require(if self.is_utf16 { len > 1 } else { len > 0 && !is_lossy });
         out.uses_if(self.is_utf16, "utf16-name");
         out.uses_if(!self.is_utf16 && !self.name.is_ascii(), "gbk-name");
         out.uses_if(self.name.contains('\\'), "folder-name");
@@ -133,7 +133,7 @@ pub(super) fn random(dice: &mut Dice) -> Pkg {
 pub(super) fn lift(asset: &Asset<'_>) -> Option<Pkg> {
     let entries = asset.entries().map(|entry| {
         let name = entry.name().into_owned();
-        let is_utf16 = encoding_rs::GBK.encode(&name).0 != entry.name_bytes();
+        let is_utf16 = name.len() > 1 && encoding_rs::GBK.encode(&name).0 != entry.name_bytes();
         Some(Entry { name, is_utf16, content: entry.read().ok()? })
     });
     Some(Pkg { entries: entries.collect::<Option<_>>()?, is_shuffled: false })
