@@ -151,6 +151,10 @@ pub(super) fn unfilter<'a>(
     let mut reader = guard(ErrorCode::BadPng, || decoder.read_info())?.map_err(failed)?;
     let out =
         out.sized(reader.output_buffer_size().ok_or_else(|| invalid("one too large to address"))?)?;
+    // The png crate ORs the passes of pixels under 8 bits into whatever the buffer holds.
+    if head.interlacing != 0 && head.depth < 8 {
+        out.fill(0);
+    }
     let frame = guard(ErrorCode::BadPng, || reader.next_frame(out))?.map_err(failed)?;
     Ok((frame.color_type, &out[..frame.buffer_size()]))
 }

@@ -110,6 +110,7 @@ impl Png {
         out.uses_if(self.filter != 0, "png-filters");
         out.uses_if(self.depth < 8, "png-low-depth");
         out.uses_if(self.is_interlaced, "png-interlaced");
+        out.uses_if(self.is_interlaced && self.depth < 8, "png-interlaced-low-depth");
         out.uses_if(self.is_split, "png-split-data");
         out.line(SIGNATURE, format_args!("  PNG signature"));
         chunk(out, "IHDR", |out| {

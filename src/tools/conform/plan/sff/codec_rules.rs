@@ -1,7 +1,7 @@
 //! The fixed cases of SFF's codecs.
 
 use super::{
-    Body, Sff,
+    Body, Sff, Sprite,
     data::Data,
     lz5_rules,
     pcx::Pcx,
@@ -226,5 +226,15 @@ fn png(channels: usize, (name, text): (&'static str, &'static str), rules: &mut 
             2,
             of(vec![[9, 8, 7, 0], paint::PLAIN]),
         );
+    }
+    if channels == 1 {
+        let text = "The passes of such a PNG share bytes, which must start clear.";
+        rules.add("png-interlaced-low-depth", text, |file| {
+            let sprite = |(number, index)| {
+                let png = Png { depth: 4, is_interlaced: true, ..of(paint::pixels(&[index; 4])) };
+                Sprite::new(number, Body::Data(Data::Png(png)))
+            };
+            file.sprites = [(0, 14), (1, 1)].map(sprite).into();
+        });
     }
 }

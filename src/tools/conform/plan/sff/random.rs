@@ -162,7 +162,6 @@ fn plain_pixels(codec: Codec, version: Version, dice: &mut Dice) -> (u16, Data) 
         _ => 4,
     };
     let [is_interlaced, is_split, has_false_alpha] = [8, 6, 4].map(|odds| dice.one_in(odds));
-    let is_interlaced = is_interlaced && depth == 8;
     let filter = dice.seldom(2, 0, |dice| dice.within(1..=EACH_FILTER));
     let png = Png { channels, pixels, depth, filter, is_interlaced, is_split, has_false_alpha };
     (width, Data::Png(png))
