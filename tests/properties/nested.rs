@@ -1,7 +1,10 @@
 //! Nested PNG, WebP, zstd and gzip, in containers that are otherwise right: no decoder panics, the
 //! memory limit holds, and we agree with another reader of the same data.
 
-use std::io::{Cursor, Read};
+use std::{
+    io::{Cursor, Read},
+    sync::LazyLock,
+};
 
 use arbitrary::Unstructured;
 use spritenom::{Asset, Decoder, ErrorKind, Format, Options, kernel::Kernels};
@@ -16,9 +19,26 @@ fn open(file: &[u8], format: Format) -> spritenom::Result<Asset<'_>> {
     Asset::open_with(file, &Options::new().limits(SMALL).format(format))
 }
 
+/// The largest picture that the limits allow, with every bit set.
+static WHITE: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let head = [&[0, 0, 1, 0].repeat(2)[..], &[8, 6, 0, 0, 0]].concat();
+    let rows = wrap::zlib(&[&[0][..], &[255; 1024]].concat().repeat(256));
+    let chunks = [(b"IHDR", &head[..]), (b"IDAT", &rows), (b"IEND", &[])];
+    let chunks = chunks.map(|(id, data)| wrap::png_chunk(id, data)).concat();
+    wrap::sff_of(12, &[&b"\x89PNG\r\n\x1a\n"[..], &chunks].concat())
+});
+
+/// It is the same at every level, and whatever the decoder's buffers held before.
 fn first_picture(file: &[u8], format: Format) -> Option<Vec<u8>> {
     keeps_to_the_memory_limit(format, file);
-    Some(open(file, format).ok()?.images().next()?.ok()?.into_rgba())
+    let asset = open(file, format).ok()?;
+    let picture = asset.images().next()?.ok()?.into_rgba();
+    let white = open(&WHITE, Format::Sff).expect("it is valid");
+    for mut decoder in Kernels::available().into_iter().map(Decoder::with_kernels) {
+        white.decode(0, &mut decoder).expect("it is valid");
+        assert!(asset.decode(0, &mut decoder).is_ok_and(|frame| frame.into_rgba() == picture));
+    }
+    Some(picture)
 }
 
 /// The colours that the png crate finds in the file itself.
@@ -47,11 +67,6 @@ pub fn png(data: &[u8]) {
     let has_odd_key = png[25] != 3 && png.windows(4).any(|id| id == b"tRNS");
     if let Some(ours) = in_sff.filter(|_| !has_odd_key) {
         assert!(png_as_others_read_it(&png).is_none_or(|theirs| theirs == ours));
-        let file = wrap::sff_of(12, &png);
-        let asset = open(&file, Format::Sff).expect("it opened before");
-        for mut decoder in Kernels::available().into_iter().map(Decoder::with_kernels) {
-            assert!(asset.decode(0, &mut decoder).is_ok_and(|frame| frame.into_rgba() == ours));
-        }
     }
 }
 
@@ -59,7 +74,7 @@ pub fn webp(data: &[u8]) {
     let Some(webp) = wrap::webp(data) else { return };
     let file = wrap::animate_of(&webp);
     if let Some(digest) = keeps_to_the_memory_limit(Format::Animate, &file) {
-        assert!(digest.contains("image\t0\t"));
+        assert!(digest.contains("image\t0\t") && first_picture(&file, Format::Animate).is_some());
     }
 }
 
