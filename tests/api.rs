@@ -91,3 +91,11 @@ fn a_quality_alone_makes_h5animate_lossy_and_nothing_else() {
         ErrorCode::Unrepresentable
     );
 }
+
+#[test]
+fn an_sff_can_be_used_inside_catch_unwind() {
+    let bytes = read("sff/robot.sff");
+    let sff = Sff::open(&bytes).unwrap();
+    let by_reference = std::panic::catch_unwind(|| sff.image_count()).unwrap();
+    assert_eq!(std::panic::catch_unwind(move || sff.image_count()).unwrap(), by_reference);
+}

@@ -1,5 +1,7 @@
 //! Version 1's chain of a whole file, walked once on opening.
 
+use std::{panic::AssertUnwindSafe, sync::Arc};
+
 use super::{
     guess::Guess,
     player::{SMALL_PORTRAIT, STANDING},
@@ -25,8 +27,11 @@ pub(super) struct Chain {
     /// The slots that a match recolours.
     pub(super) player_slots: [Option<u32>; 2],
     /// Why the chain ends before its count, if the options let it.
-    pub(super) early_end: Option<Box<Error>>,
+    pub(super) early_end: Option<EarlyEnd>,
 }
+
+/// It is never changed, and an `Sff` has to stay usable inside `catch_unwind`.
+type EarlyEnd = Arc<AssertUnwindSafe<Error>>;
 
 impl Chain {
     pub(super) fn read(mut source: Whole<'_>, options: &Options) -> Result<Self> {
@@ -37,7 +42,7 @@ impl Chain {
             let index = walker.walked;
             let walked = match walker.step(&mut source) {
                 Err(error) if options.keep_going && index > 0 && is_damage(&error) => {
-                    early_end = Some(Box::new(error.in_format(Format::Sff)));
+                    early_end = Some(Arc::new(AssertUnwindSafe(error.in_format(Format::Sff))));
                     break;
                 }
                 walked => walked?,

@@ -219,7 +219,7 @@ impl<'a> Sff<'a> {
     /// was opened with [`Options::keep_going`].
     pub fn early_end(&self) -> Option<&Error> {
         match &self.layout {
-            Layout::V1(chain) => chain.early_end.as_deref(),
+            Layout::V1(chain) => chain.early_end.as_deref().map(|error| &error.0),
             Layout::V2(_) => None,
         }
     }
