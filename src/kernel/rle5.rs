@@ -24,9 +24,12 @@ pub(super) fn expand<S: Simd>(
         let window = input.bytes();
         let has_color = usize::from(window[1] >> 7);
         let head = 2 + has_color;
-        let after_head = input.left().checked_sub(head).ok_or(Fault::Short)?;
-        let mut runs = usize::from(window[1] & 127).min(after_head);
-        input.advance(head + runs);
+        let mut runs = usize::from(window[1] & 127);
+        if input.advance(head + runs).is_none() {
+            // The picture may be full before the runs that are missing.
+            runs = input.left().checked_sub(head).ok_or(Fault::Short)?;
+            input.advance(head + runs);
+        }
 
         let color = u8x64::splat(simd, window[2] * has_color as u8);
         let target = &mut out[position..position + 256];
@@ -57,7 +60,7 @@ pub(super) fn expand<S: Simd>(
 /// Stores the first `count` one-byte runs in `word`, and returns their length.
 #[inline(always)]
 fn short_runs<S: Simd>(simd: S, word: u64, count: usize, out: &mut [u8]) -> usize {
-    let present = ((1u128 << (8 * count)) - 1) as u64;
+    let present = !u64::MAX.unbounded_shl(8 * count as u32);
     let lengths = ((word >> 5 & (7 * EACH_BYTE)) + EACH_BYTE) & present;
     let ends = lengths.wrapping_mul(EACH_BYTE);
     let colors = word & (31 * EACH_BYTE);

@@ -49,7 +49,10 @@ fn palette() -> Palette {
 
 fn sff(figures: &[Figure], version: Version, codec: Codec) -> Vec<u8> {
     let mut writer = sff::write::Writer::new(version);
-    let palette = writer.push_palette(SpriteKey::new(1, 1), &palette()).unwrap();
+    // With more colours than five bits can name, the writer would take another codec.
+    let count = if matches!(codec, Codec::Lz5 | Codec::Rle5) { 32 } else { 256 };
+    let colors = palette().colors()[..count].iter().copied().collect();
+    let palette = writer.push_palette(SpriteKey::new(1, 1), &colors).unwrap();
     for (Figure { size, indices }, number) in figures.iter().zip(0..) {
         writer
             .push(

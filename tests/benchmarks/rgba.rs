@@ -99,6 +99,8 @@ pub(crate) fn run(sets: &[Set]) {
         let mut kinds = BTreeMap::<_, Vec<&[u8]>>::new();
         for file in &set.files {
             let Some(kind) = Asset::open(file).ok().as_ref().and_then(kind) else { continue };
+            let is_packed = kind == Format::Animate.as_str() && nested_pictures(file).is_none();
+            let kind = if is_packed { kind + ", packed" } else { kind };
             kinds.entry(kind).or_default().push(file);
         }
         kinds.iter().for_each(|(kind, files)| row(kind, set, files));

@@ -1,15 +1,12 @@
 //! RLE8 and PCX: a byte whose top two bits are the marker gives a count for the colour after it,
 //! and every other byte is one pixel.
 
-mod lists;
 mod pairs;
 
 use fearless_simd::{prelude::*, u8x64};
 
-use super::{
-    Fault,
-    block::{BLOCK, load, mask_of, permutes_blocks},
-};
+pub(super) use self::pairs::expand;
+use super::block::{BLOCK, load, mask_of};
 
 pub(super) const RLE8: u8 = 0x40;
 pub(super) const PCX: u8 = 0xC0;
@@ -35,22 +32,6 @@ impl Roles {
         let colors = (counts << 1) | self.carry;
         self.carry = counts >> 63;
         (counts, colors)
-    }
-}
-
-#[inline(always)]
-pub(super) fn expand<S: Simd>(
-    simd: S,
-    marker: u8,
-    src: &[u8],
-    out: &mut [u8],
-    pixels: usize,
-) -> Result<(), Fault> {
-    // Pairs of bytes are read as little-endian words.
-    if permutes_blocks(simd) || cfg!(target_endian = "big") {
-        lists::expand(simd, marker, src, out, pixels)
-    } else {
-        pairs::expand(simd, marker, src, out, pixels)
     }
 }
 

@@ -1,4 +1,4 @@
-//! For levels on which packing a list is slow.
+//! Expanding the runs, two bytes at a time.
 //!
 //! If a run is counted at its first byte, any two bytes of the data give at most one pixel and then
 //! a run. So each pair of bytes is one store, whatever it holds. The few that are longer than a
@@ -60,8 +60,8 @@ impl Batch {
             let literals = !(counts | run_colors) & (present >> at) as u64;
             let is_literal = mask_of(simd, literals);
             let length = is_count.select(bytes & 63, is_literal.select(one, zero));
-            let color = u16x32::from_bytes(is_count.select(after, bytes));
-            let starts_empty = (u16x32::from_bytes(length) & 0xFF).simd_eq(u16x32::splat(simd, 0));
+            let color = little_endian(is_count.select(after, bytes));
+            let starts_empty = (little_endian(length) & 0xFF).simd_eq(u16x32::splat(simd, 0));
             lengths[half] = length.pairwise_widening_add();
             running_sums(lengths[half])
                 .store_slice(&mut self.ends[half * PAIRS / 2..][..PAIRS / 2]);
@@ -117,7 +117,13 @@ impl Batch {
 }
 
 #[inline(always)]
-pub(super) fn expand<S: Simd>(
+fn little_endian<S: Simd>(bytes: u8x64<S>) -> u16x32<S> {
+    let words = u16x32::from_bytes(bytes);
+    if cfg!(target_endian = "big") { words.swap_bytes() } else { words }
+}
+
+#[inline(always)]
+pub(in crate::kernel) fn expand<S: Simd>(
     simd: S,
     marker: u8,
     mut src: &[u8],

@@ -18,6 +18,8 @@ const STEP: usize = BLOCK / 2;
 const STRETCH: usize = 16 * BLOCK;
 /// The most single pixels drawn at once. Their bits fit a word loaded from any byte of a bitmap.
 const ROW: usize = 16;
+/// With one single pixel in this many bytes, looking for rows costs about what it saves.
+const FEW: usize = 8;
 
 #[inline(always)]
 pub(in crate::kernel) fn expand<S: Simd>(
@@ -43,13 +45,23 @@ pub(in crate::kernel) fn expand<S: Simd>(
 fn stretch<S: Simd>(simd: S, src: &[u8], planes: &mut Planes<'_>) -> usize {
     let len = STRETCH.min(src.len() - WINDOW);
     // A bit for each byte at which no single pixel could start.
-    let mut others = [[0; 8]; STRETCH / BLOCK + 1];
+    let (mut others, mut singles) = ([[0; 8]; STRETCH / BLOCK + 1], 0);
     for (block, bits) in others.iter_mut().enumerate().take(len.div_ceil(BLOCK) + 1) {
         let (count, alpha) = (load(simd, src, block * BLOCK), load(simd, src, block * BLOCK + 1));
         let is_other = !count.simd_eq(u8x64::splat(simd, 1)) | alpha.simd_eq(u8x64::splat(simd, 0));
         *bits = is_other.to_bitmask().to_le_bytes();
+        singles += is_other.to_bitmask().count_zeros();
     }
     let (mut at, last) = (0, planes.pixels - ROW);
+    if (singles as usize) < len / FEW {
+        while at < len && planes.position < last {
+            let window = &src[at..at + WINDOW];
+            let count = usize::from(window[0]);
+            at += 2 + planes.draw::<STEP>(&window[2..], count, window[1]);
+            planes.position += count;
+        }
+        return at;
+    }
     while at < len && planes.position < last {
         const STARTS: u64 = 0x9249_2492_4924_9249;
         let bits = others.as_flattened()[at / 8..]
