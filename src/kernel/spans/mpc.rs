@@ -40,18 +40,19 @@ pub(in crate::kernel) fn expand_bytes<S: Simd>(
     src: &[u8],
     mut planes: Planes<'_>,
 ) -> Result<usize, Fault> {
-    // Far from both ends, a skip and the span after it are one step. Nothing is stored past that
-    // span but zeros, so the skip needs no store.
-    let (mut rest, mut position) = (src, 0);
-    let last = planes.pixels.saturating_sub(2 * LONGEST);
-    while let Some(window) = rest.first_chunk::<{ 2 + LONGEST }>()
-        && position < last
-    {
-        let starts_with_skip = window[0] > 0x80;
-        let (at, control) = pick(starts_with_skip, (2, window[1]), (1, window[0]));
-        let (count, is_drawn) = byte_run(control);
-        let drawn = pick(is_drawn, count, 0);
-        position += usize::from(window[0].saturating_sub(0x80));
+    let tail = Input::tail(src);
+    let (mut input, mut position) = (Input::new(src, &tail), 0);
+    // A skip and the span after it are one step. Nothing is stored past that span but zeros, so the
+    // skip needs no store.
+    while position < planes.pixels {
+        let window = input.bytes();
+        let (first, second) = (usize::from(window[0]), usize::from(window[1]));
+        let (at, control) = pick(first > LONGEST, (2, second), (1, first));
+        let (drawn, count) = pick(control > LONGEST, (0, control % LONGEST), (control, control));
+        if input.advance(at + drawn).is_none() {
+            break;
+        }
+        position += first.saturating_sub(LONGEST);
         let indices = &mut planes.indices[position..position + LONGEST];
         let alpha = &mut planes.alpha[position..position + LONGEST];
         let (source, opacity) = (&window[at..at + LONGEST], &OPACITY[LONGEST - drawn..][..LONGEST]);
@@ -63,11 +64,10 @@ pub(in crate::kernel) fn expand_bytes<S: Simd>(
                 break;
             }
         }
-        (rest, position) = (&rest[at + drawn..], position + count);
+        position += count;
     }
     planes.position = position;
-    let tail = Input::tail(rest);
-    let mut input = Input::new(rest, &tail);
+    // What is left is cut off, which is a fault only if the picture needs it.
     while planes.wants_more(&input) {
         let (count, is_drawn) = byte_run(input.bytes()[0]);
         planes.span::<BLOCK>(&mut input, 1, count, pick(is_drawn, 255, 0))?;
