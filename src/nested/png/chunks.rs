@@ -1,5 +1,7 @@
 //! The walk along a PNG's chunks, which inflates its rows.
 
+use png::ColorType;
+
 use super::grammar::{Chunk, Head, SIGNATURE};
 use crate::{
     model::{Error, ErrorCode, Meter, Result},
@@ -37,8 +39,10 @@ impl Chunk<'_> {
 }
 
 impl<'a> Colors<'a> {
-    fn add(&mut self, chunk: Chunk<'a>, meter: Meter<'_>) -> Result<()> {
+    fn add(&mut self, chunk: Chunk<'a>, head: Head, meter: Meter<'_>) -> Result<()> {
         let fault = match &chunk.id {
+            // As in other readers, alphas that come before their palette are passed over.
+            b"tRNS" if head.color == ColorType::Indexed && self.palette.is_none() => None,
             b"tRNS" if self.transparency.is_none() && chunk.is_intact(meter)? => {
                 self.transparency = Some(chunk.data);
                 None
@@ -95,7 +99,7 @@ pub(super) fn inflate<'a>(
                 }
             }
             _ if has_data => {}
-            _ => colors.add(chunk, meter)?,
+            _ => colors.add(chunk, head, meter)?,
         }
         rest = after;
     }

@@ -72,21 +72,20 @@ impl Head {
     }
 }
 
-/// The PLTE of an indexed PNG, and its tRNS if it has one. Only [`colors`] checks them.
+/// The PLTE of an indexed PNG, and the tRNS after it, if any. Only [`colors`] checks them.
 #[cfg(feature = "write")]
 pub(crate) fn palette(png: &[u8], head: Head) -> Option<(&[u8], Option<&[u8]>)> {
-    let find = |id: &[u8; 4]| {
-        let mut rest = png.get(SIGNATURE.len()..)?;
+    let mut rest = png.get(SIGNATURE.len()..).filter(|_| head.color == ColorType::Indexed)?;
+    let mut find_next = |id: &[u8; 4]| {
         loop {
-            let (after, chunk) =
-                grammar::Chunk::grammar(rest).ok().filter(|it| &it.1.id != b"IDAT")?;
+            let chunk;
+            (rest, chunk) = grammar::Chunk::grammar(rest).ok().filter(|it| &it.1.id != b"IDAT")?;
             if &chunk.id == id {
                 return Some(chunk.data);
             }
-            rest = after;
         }
     };
-    Some((find(b"PLTE").filter(|_| head.color == ColorType::Indexed)?, find(b"tRNS")))
+    Some((find_next(b"PLTE")?, find_next(b"tRNS")))
 }
 
 /// The samples of a PNG that [`Head::has_indices`], whose size is within the limits.
